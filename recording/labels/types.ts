@@ -1,0 +1,42 @@
+import type { EpicId, OperatorId, SiteId } from '../protocol';
+
+/** In the original source where a map allows. `line` and `column` count from 1. */
+export interface SourcePosition {
+  url: string;
+  line: number;
+  column: number;
+}
+
+export interface OperatorLabel {
+  /** As its author calls it: `debounceTime`. */
+  name: string;
+  /** A short form of the source: `debounceTime(300)`, `switchMap(…)`. */
+  text: string;
+  position: SourcePosition | null;
+  /** From a `.pipe(` inside RxJS or redux-observable, which the app's author never wrote. */
+  internal: boolean;
+}
+
+export interface EpicLabel {
+  /** Not yet unique: use `epicName`. */
+  name: string;
+  position: SourcePosition | null;
+  /** The text of the epic's function, where it is short enough to keep. */
+  source?: string;
+}
+
+export interface SiteLabel {
+  /** The app's function that dispatched the action. */
+  functionName: string;
+  position: SourcePosition;
+}
+
+/** What reading the app's source has found so far. Filled lazily; saved with the recording. */
+export interface Labels {
+  operators: Map<OperatorId, OperatorLabel>;
+  epics: Map<EpicId, EpicLabel>;
+  sites: Map<SiteId, SiteLabel>;
+}
+
+/** Gives the text of a script or a source map, or null where it cannot be read. */
+export type SourceReader = (url: string) => Promise<string | null>;

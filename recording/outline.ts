@@ -1,0 +1,97 @@
+import { operatorLabel } from './labels/names';
+import { perStructure } from './per-structure';
+import { Role, type EpicId, type EpicRecord, type OperatorId, type OperatorRecord } from './protocol';
+import type { Recording } from './recording';
+
+/** Operators that feed one another, source first. */
+export interface Chain {
+  /** What the last of them is to its consumer. */
+  role: Role;
+  operators: OperatorRecord[];
+}
+
+function groupBy<K>(operators: Iterable<OperatorRecord>, keyOf: (operator: OperatorRecord) => K) {
+  const groups = new Map<K, OperatorRecord[]>();
+  for (const operator of operators) {
+    const group = groups.get(keyOf(operator));
+    if (group) group.push(operator);
+    else groups.set(keyOf(operator), [operator]);
+  }
+  return groups;
+}
+
+const outline = perStructure((recording) => {
+  const operators = [...recording.operators.values()];
+  const parents = new Set([...recording.epics.values()].map((epic) => epic.parent));
+  return {
+    byConsumer: groupBy(operators, (operator) => operator.consumer),
+    byEpic: groupBy(operators, (operator) => operator.epic),
+    parents,
+  };
+});
+
+/** Every lane of an epic, at any depth. */
+export function operatorsOf(recording: Recording, epic: EpicId): OperatorRecord[] {
+  return outline(recording).byEpic.get(epic) ?? [];
+}
+
+/** Whether the epic runs other epics. */
+export function isCombiner(recording: Recording, epic: EpicId): boolean {
+  return outline(recording).parents.has(epic);
+}
+
+/** The app's epics, without the combiners that only run others. */
+export const appEpics = perStructure((recording): EpicRecord[] =>
+  [...recording.epics.values()].filter(
+    ({ id }) =>
+      !isCombiner(recording, id) ||
+      outputChains(recording, id).some(({ operators }) => listens(recording, operators)),
+  ),
+);
+
+/** Whether a combiner has a branch of its own that starts from `action$` and is not just a notifier. */
+function listens(recording: Recording, [head]: OperatorRecord[]): boolean {
+  return (
+    head !== undefined &&
+    chainsUnder(recording, head.id).some(
+      ({ operators }) => operators[0]?.source === 'action$' || listens(recording, operators),
+    )
+  );
+}
+
+/** The chain that ends in `last`. Where a step has had several sources, it follows the newest. */
+export function chainEndingIn(recording: Recording, last: OperatorRecord): Chain {
+  const operators: OperatorRecord[] = [];
+  for (let step: OperatorRecord | undefined = last; step; step = upstreamsOf(recording, step.id).at(-1)) {
+    operators.push(step);
+  }
+  return { role: last.role, operators: operators.toReversed() };
+}
+
+function upstreamsOf(recording: Recording, id: OperatorId): OperatorRecord[] {
+  return (outline(recording).byConsumer.get(id) ?? []).filter(({ role }) => role === Role.Upstream);
+}
+
+/** An epic's outer chains: one, unless it was replaced or its combiner subscribes to its branches directly. */
+export function outputChains(recording: Recording, epic: EpicId): Chain[] {
+  return operatorsOf(recording, epic)
+    .filter(({ role }) => role === Role.Output)
+    .map((last) => chainEndingIn(recording, last));
+}
+
+/** The chains that an operator subscribes to besides its own source: inners, notifiers and branches. */
+export function chainsUnder(recording: Recording, id: OperatorId): Chain[] {
+  const ownSource = upstreamsOf(recording, id).at(-1);
+  return (outline(recording).byConsumer.get(id) ?? [])
+    .filter((operator) => operator !== ownSource)
+    .map((last) => chainEndingIn(recording, last));
+}
+
+/** The names of an epic's outer chain, without its source. */
+export function outerOperatorNames(recording: Recording, epic: EpicId): string[] {
+  return (outputChains(recording, epic).at(-1)?.operators ?? [])
+    .filter(({ source }) => source === undefined)
+    .map(({ id }) => operatorLabel(recording, id))
+    .filter(({ internal }) => !internal)
+    .map(({ name }) => name);
+}

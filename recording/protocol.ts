@@ -1,0 +1,344 @@
+/**
+ * What a page and a reader (the panel or the recorder) say to each other. Each message is one JSON string.
+ * Fields may be added; changing or removing one needs a new PROTOCOL_VERSION. This file imports nothing.
+ */
+export const PROTOCOL_VERSION = 1;
+
+/** The longest message, in UTF-16 units, that a page sends and a reader accepts. */
+export const MAX_MESSAGE_LENGTH = 1 << 20;
+
+/** Ids count from 1 within one store; 0 means none. */
+export type EventId = number;
+export type EpicId = number;
+export type OperatorId = number;
+export type SiteId = number;
+/** Since the store was created. */
+export type Milliseconds = number;
+
+/** One end of the wire. `listen` returns a function that stops listening. */
+export interface Transport {
+  send(message: string): void;
+  listen(handler: (message: string) => void): () => void;
+}
+
+/** The page dispatches this cancelable event on `window`; the content script cancels it to say it is there. */
+export const PROBE_EVENT = 'epicscope:probe';
+
+/** What `window.postMessage` carries between the page and the content script. */
+export interface WindowEnvelope {
+  epicscope: 'to-reader' | 'to-page';
+  message: string;
+}
+
+// Events
+
+export const Kind = {
+  /** Stands for an event that the reader never got. */
+  Missing: 0,
+  /**
+   * An action on its way to the reducers. `detail` is an Origin. If an epic made it, `cause` is the event that
+   * carried it there, `operator` is where it left, and `trigger` is the action behind it.
+   */
+  Action: 1,
+  /**
+   * `operator` was subscribed to. `detail` is a Role, `subscription` is the consumer's Subscribe event (0 at
+   * the top of an epic) and `cause` is the value that opened it. With Role.Inner this event stands for an inner.
+   */
+  Subscribe: 2,
+  /**
+   * `operator` emitted `value`; `cause` is the event that the value came from. `action$` and `state$` have no
+   * Next events: the next operator's `cause` is the Action event itself.
+   */
+  Next: 3,
+  /** `value` is the error, and `by` the operator that raised it. `cause` is what went into that operator. */
+  Error: 4,
+  /** `detail` is an Ending. When it is CutShort, `by`, `cause` and `trigger` say what cancelled it. */
+  Complete: 5,
+  /** Ended from downstream. `detail` is an Ending; `by`, `cause` and `trigger` say what cancelled it. */
+  Unsubscribe: 6,
+  /**
+   * The value of event `cause` went into `operator` and nothing came out at once. `detail` is a Fate.
+   * There is none for a value that the first operator after `action$` or `state$` filters out.
+   */
+  Fate: 7,
+  /** Action `cause` changed the state (0: the first state). `value` is a list of StateChange. */
+  State: 8,
+  /** `operator` read `state$.value`. `cause` is the action that produced that state. */
+  StateRead: 9,
+  /** Dispatching the Action or Stray event `cause` threw `value`. */
+  Threw: 10,
+  /** An epic emitted `value`, which is no plain action. `cause` is the event that carried it out. */
+  Stray: 11,
+  /** Output `cause` keeps a loop going. `value` lists `{ type, epic }` round the cycle; `detail` 1 if it was cut. */
+  Loop: 12,
+  /** `operator` called a dependency. `value` is `{ path: string[], args?: unknown[] }`; no `args` for a stream. */
+  Call: 13,
+  /** What became of Call event `cause`. `detail` is an Outcome. */
+  Outcome: 14,
+} as const;
+export type Kind = (typeof Kind)[keyof typeof Kind];
+
+export const Origin = {
+  /** A component, a thunk or a saga: see the action's `site`. */
+  External: 0,
+  Emitted: 1,
+  /** An epic called `store.dispatch`. */
+  Dispatched: 2,
+} as const;
+export type Origin = (typeof Origin)[keyof typeof Origin];
+
+/** What a stream is to the operator that subscribed to it. */
+export const Role = {
+  /** The last operator of an epic. */
+  Output: 0,
+  /** The step before it in the same chain. */
+  Upstream: 1,
+  /** Opened for one value by a flattening operator. */
+  Inner: 2,
+  /** Anything else: a notifier, a branch of `merge`, a fallback, a subscription made by hand. */
+  Side: 3,
+} as const;
+export type Role = (typeof Role)[keyof typeof Role];
+
+export const Ending = {
+  /** It ran to its end, or its consumer did. */
+  Natural: 0,
+  /** `takeUntil` or its like ended it. */
+  CutShort: 1,
+  /** An error elsewhere ended it. */
+  Failure: 2,
+} as const;
+export type Ending = (typeof Ending)[keyof typeof Ending];
+
+export const Fate = { Filtered: 0, Held: 1, Queued: 2, Ignored: 3 } as const;
+export type Fate = (typeof Fate)[keyof typeof Fate];
+
+export const Outcome = {
+  /** A plain `value`. */
+  Returned: 0,
+  Threw: 1,
+  /** Followed by Emitted or Failed once it settles, if the app waits for it. */
+  Promise: 2,
+  /** Followed by Subscribed for each subscription. */
+  Observable: 3,
+  /** The outcomes below have this event as their `subscription`, unless they come from a promise. */
+  Subscribed: 4,
+  Emitted: 5,
+  Failed: 6,
+  Completed: 7,
+  Aborted: 8,
+} as const;
+export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+
+/** An event's parents besides its `cause`. */
+export const Link = {
+  /** Also went into it: the rest of a batch, a partner in `zip`, the value that opened a waiting inner. */
+  Joined: 0,
+  /** Was only read, or only released it. Never triggers. */
+  Read: 1,
+  /** Points at the event's own `cause`, and says that it is a guess. */
+  Guess: 2,
+} as const;
+export type Link = (typeof Link)[keyof typeof Link];
+
+/**
+ * A batch holds each event as these numbers. `time` counts from the event before. `subscription` (a Subscribe
+ * event), `cause` and `trigger` (the newest Action it descends from) say how many events back, 0 for none.
+ * `value` is 0 for none, 1 for the batch's next snapshot, and n + 1 for that of the event n back.
+ */
+export const COLUMNS = [
+  'kind',
+  'detail',
+  'time',
+  'operator',
+  'subscription',
+  'cause',
+  'trigger',
+  'value',
+  'by',
+] as const;
+
+// Values
+
+export const SNAPSHOT_TAGS = [
+  // With `text`:
+  'undefined',
+  'number',
+  'bigint',
+  'symbol',
+  'function',
+  'date',
+  'regexp',
+  /** The start of a long string, whose length is `size`. */
+  'string',
+  // With `items` or `entries`, fewer than `size` where it is truncated, and the class as `name`:
+  'array',
+  'set',
+  'object',
+  'map',
+  'error',
+  /** Has nothing to show but its `name`: a promise, an observable, a DOM node, binary data. */
+  'opaque',
+  'getter',
+  'cycle',
+  'redacted',
+  /** The store's whole state, which is never sent. */
+  'state',
+  /** Past the snapshot's budget. */
+  'cut',
+] as const;
+
+export interface TaggedSnapshot {
+  $: (typeof SNAPSHOT_TAGS)[number];
+  name?: string;
+  text?: string;
+  size?: number;
+  items?: Snapshot[];
+  entries?: [key: Snapshot, value: Snapshot][];
+}
+
+/** A bounded copy of a value. Whatever JSON holds whole is itself; an object with a `$` key is tagged. */
+export type Snapshot =
+  null | boolean | number | string | Snapshot[] | TaggedSnapshot | { [key: string]: Snapshot };
+
+/** No snapshot nests deeper than this, counting JSON's own arrays and objects. */
+export const MAX_SNAPSHOT_NESTING = 64;
+
+/** A side is missing where the key is. A last entry with `more` says that other changes were left out. */
+export interface StateChange {
+  path: string[];
+  before?: Snapshot;
+  after?: Snapshot;
+  more?: true;
+}
+
+// Structure: never evicted. A record that is sent again replaces the one with its id.
+
+export const EPIC_STATUSES = ['running', 'completed', 'errored', 'stopped'] as const;
+export type EpicStatus = (typeof EPIC_STATUSES)[number];
+
+export interface EpicRecord {
+  id: EpicId;
+  /** The nearest recorded epic that runs this one, such as a root with its own `catchError`. */
+  parent: EpicId;
+  /** The `name` of the function that its combiner called. May be empty, minified or a wrapper's. */
+  functionName: string;
+  /** The stack at its first `.pipe(`, down to the function that its combiner called. */
+  site: SiteId;
+  status: EpicStatus;
+  /** The running epic that has the same function. */
+  duplicateOf: EpicId;
+  /** Why it never started. */
+  failure?: { kind: 'threw' | 'no-stream'; message: string };
+}
+
+export const SOURCES = ['action$', 'state$', 'subject', 'promise', 'other'] as const;
+export type Source = (typeof SOURCES)[number];
+
+/** How an operator was seen to treat values. `unknown` until it shows. */
+export const FAMILIES = [
+  'unknown',
+  'pass',
+  'hold',
+  'latest',
+  'batch',
+  'fifo',
+  'merge',
+  'switch',
+  'exhaust',
+  'join',
+] as const;
+export type Family = (typeof FAMILIES)[number];
+
+/** One lane: an operator or a source at one place in one epic, however often it is subscribed. */
+export interface OperatorRecord {
+  id: OperatorId;
+  epic: EpicId;
+  /** The operator that subscribes to this one, in `role`. Always a lower id; 0 with Role.Output. */
+  consumer: OperatorId;
+  role: Role;
+  /** The `.pipe(` call, or the chained method's; 0 for a stream that no pipe touched. */
+  site: SiteId;
+  /** Which argument of that call it is; -1 for the stream that the call was made on. */
+  position: number;
+  argumentCount: number;
+  /** Set on the head of a chain, and never on an operator. */
+  source?: Source;
+  /** A name that RxJS 5 or 6 gives away: a chained method's, or a class's. May be minified. */
+  hint?: string;
+  /** The operator was called as a method, `.map(…)`, and `hint` is its name. */
+  chained?: true;
+  family: Family;
+}
+
+export interface SiteRecord {
+  id: SiteId;
+  /** Frames as the engine prints them, one a line, innermost first, without Epicscope's own. */
+  stack: string;
+}
+
+export interface StoreInfo {
+  name: string;
+  /** Since 1970. */
+  startedAt: number;
+  /** What was passed to `inspectEpics`. */
+  mode: 'middleware' | 'root-epic';
+  /** Major version; 0 until an epic has run. */
+  rxjs: number;
+  recordsDependencies: boolean;
+  /** How many stores this one middleware was given to. */
+  storeCount: number;
+  /** Why recording stopped. */
+  fault?: string;
+}
+
+export interface Structure {
+  epics: EpicRecord[];
+  operators: OperatorRecord[];
+  sites: SiteRecord[];
+}
+
+export interface Batch {
+  /** The id of the first event; the others follow on. */
+  first: EventId;
+  /** What the first event's `time` counts from. */
+  time: Milliseconds;
+  /** COLUMNS, event after event. */
+  events: number[];
+  values: Snapshot[];
+  /** Triples: the event's place in the batch, how many events back its parent is, and a Link. */
+  links: number[];
+  /** One for each Action event, in order. */
+  actions: [type: string, epic: EpicId, site: SiteId][];
+}
+
+// Messages
+
+export type PageMessage =
+  /** A store was created. Says no more, since no reader may be there; a reader answers `hello`. */
+  | { type: 'ready' }
+  /** Answers `hello`, and comes again when `info` changes. `type`, `version` and `store` never change shape. */
+  | { type: 'store'; version: number; store: string; info: StoreInfo }
+  | ({ type: 'structure'; store: string } & Structure)
+  | ({ type: 'batch'; store: string } & Batch)
+  /** No `value`: it is no longer held. */
+  | { type: 'value'; store: string; request: number; value?: Snapshot }
+  /** One part of a script or source map. No `text`: it cannot be read. */
+  | { type: 'source'; store: string; request: number; text?: string; more: boolean };
+
+export type ReaderMessage =
+  | { type: 'hello'; version: number }
+  /** Asks for the structure and every event from `from` on. Unless `live`, a part-filled batch waits for `flush`. */
+  | { type: 'read'; store: string; from: EventId; live: boolean }
+  /** Every batch is acknowledged; the page pauses when too many are not. */
+  | { type: 'ack'; store: string }
+  | { type: 'flush'; store: string }
+  /** The reader has gone. The content script says so for a panel that was closed. */
+  | { type: 'stop' }
+  /**
+   * Asks for more of the value that `event` owns. `path` gives the place among each level's items or entries;
+   * `offset` is the first child, or character, wanted.
+   */
+  | { type: 'value'; store: string; request: number; event: EventId; path: number[]; offset: number }
+  /** Asks the page for a script that its stacks name, or for a source map that such a script names. */
+  | { type: 'source'; store: string; request: number; url: string };

@@ -1,0 +1,19 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: { alias: sourceAliases() },
+  test: {
+    include: ['**/*.test.{ts,tsx}'],
+    exclude: ['**/node_modules/**', 'dist/**'],
+    // Some tests build or install a fixture; none waits on the clock.
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
+});
+
+function sourceAliases(): { find: RegExp; replacement: string }[] {
+  return [
+    { find: /^epicscope$/, replacement: `${import.meta.dirname}/instrumentation/index.ts` },
+    { find: /^epicscope\/recorder$/, replacement: `${import.meta.dirname}/recording/recorder.ts` },
+  ];
+}
