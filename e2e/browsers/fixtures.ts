@@ -1,0 +1,17 @@
+import { test as base } from '@playwright/test';
+
+export { expect } from '@playwright/test';
+
+/** Playwright's own `page` is a plain Chromium with no extension. `demoUrl` is the demo, served once a worker. */
+export const test = base.extend<object, { demoUrl: string }>({
+  demoUrl: [
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+    async ({}, provide) => {
+      const { startDemo } = await import('../../demo/server');
+      const demo = await startDemo({});
+      await provide(demo.url);
+      await demo.close();
+    },
+    { scope: 'worker', timeout: 120_000 },
+  ],
+});

@@ -1,0 +1,35 @@
+// Runs scripts/<name>.ts. Plain JavaScript with no imports from npm, since a fresh clone has nothing installed.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+if (!isInstalled()) {
+  console.log('Installing dependencies…');
+  // The shell finds npm.cmd on Windows.
+  const { status } = spawnSync(
+    'npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error',
+    {
+      shell: true,
+      stdio: 'inherit',
+    },
+  );
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const [name] = process.argv.splice(2, 1);
+const { register } = await import('tsx/esm/api');
+register();
+await import(`./${name}.ts`);
+
+/** Whether npm's record of node_modules has all that the lockfile asks for. */
+function isInstalled() {
+  const record = 'node_modules/.package-lock.json';
+  if (!existsSync(record)) return false;
+  const packagesOf = (file) => JSON.parse(readFileSync(file, 'utf8')).packages;
+  const installed = packagesOf(record);
+  return Object.entries(packagesOf('package-lock.json')).every(
+    ([path, { version, optional }]) => !path || optional || installed[path]?.version === version,
+  );
+}
