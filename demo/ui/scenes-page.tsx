@@ -1,0 +1,23 @@
+import type { ReactElement } from 'react';
+import { ProfileScene, RouteGuardScene, SignInScene } from './account-scenes';
+import { CardScene } from './card-scene';
+import { CellsScene, CheckoutScene } from './parallel-scenes';
+import { SearchScene, ThunkAndSagaScene } from './search-scenes';
+import { NotificationScene, PollingScene } from './timer-scenes';
+
+export function ScenesPage(): ReactElement {
+  return (
+    <main className="scenes">
+      <SearchScene />
+      <SignInScene />
+      <ProfileScene />
+      <NotificationScene />
+      <CardScene />
+      <RouteGuardScene />
+      <CheckoutScene />
+      <PollingScene />
+      <CellsScene />
+      <ThunkAndSagaScene />
+    </main>
+  );
+}
