@@ -1,32 +1,66 @@
 import { perStructure } from '../per-structure';
-import type { EpicId, Family, OperatorId } from '../protocol';
+import { Role, type EpicId, type Family, type OperatorId, type OperatorRecord } from '../protocol';
 import type { Recording } from '../recording';
 import type { OperatorLabel } from './types';
 
-const BEHAVIOUR_NAMES: Partial<Record<Family, string>> = {
+/** The best known operator of each family, or a plain word where naming one would mislead. */
+const BEHAVIOUR_NAMES: Record<Family, string> = {
+  unknown: 'operator',
+  pass: 'operator',
+  hold: 'hold',
+  latest: 'latest',
+  batch: 'batch',
+  fifo: 'queue',
   merge: 'mergeMap',
   switch: 'switchMap',
   exhaust: 'exhaustMap',
+  join: 'join',
 };
 
-/** The label from the source, or else one from how the operator behaves. */
+/** The label from the source. Where that gives no name, one from behaviour, with `≈` before its text. */
 export function operatorLabel(recording: Recording, id: OperatorId): OperatorLabel {
-  const label = recording.labels.operators.get(id);
-  if (label) return label;
+  const label = recording.labels.operators.get(id) ?? { name: '', text: '', position: null, internal: false };
+  if (label.name) return label;
   const operator = recording.operators.get(id);
-  const name =
-    operator?.source ?? operator?.hint ?? BEHAVIOUR_NAMES[operator?.family ?? 'unknown'] ?? 'operator';
-  return { name, text: name, position: null, internal: false };
+  const source = operator?.source === 'other' ? 'stream' : operator?.source;
+  // A minifier keeps the names of methods, and not those of classes.
+  const hint = operator?.hint && (operator.chained || operator.hint.length > 2) ? operator.hint : undefined;
+  const known = source ?? hint;
+  const name = known ?? (operator ? inferredName(recording, operator, label.text) : 'operator');
+  return { ...label, name, text: (known || name === 'operator' ? '' : '≈') + name + label.text };
+}
+
+const clues = perStructure(({ operators, labels }) => {
+  const afterActions = new Set<OperatorId>();
+  const delays = new Set<OperatorId>();
+  for (const { id, role, source, consumer } of operators.values()) {
+    const label = labels.operators.get(id);
+    if (role === Role.Upstream && source === 'action$') afterActions.add(consumer);
+    if (role === Role.Inner && label?.internal && label.name === 'mapTo') delays.add(consumer);
+  }
+  return { afterActions, delays };
+});
+
+function inferredName(recording: Recording, { id, family }: OperatorRecord, argumentList: string): string {
+  const { afterActions, delays } = clues(recording);
+  if (delays.has(id)) return 'delay';
+  const name = BEHAVIOUR_NAMES[family];
+  return name === 'operator' && afterActions.has(id) && argumentList.startsWith("('") ? 'ofType' : name;
 }
 
 const uniqueNames = perStructure((recording) => {
   const names = new Map<EpicId, string>();
+  const taken = new Set<string>();
   const uses = new Map<string, number>();
-  for (const { id, functionName } of recording.epics.values()) {
-    const name = recording.labels.epics.get(id)?.name ?? (functionName || 'epic');
-    const use = (uses.get(name) ?? 0) + 1;
-    uses.set(name, use);
-    names.set(id, use === 1 ? name : `${name} #${use}`);
+  for (const { id, functionName } of [...recording.epics.values()].toSorted((a, b) => a.id - b.id)) {
+    const base = recording.labels.epics.get(id)?.name || functionName || 'epic';
+    let name = base;
+    while (taken.has(name)) {
+      uses.set(base, (uses.get(base) ?? 1) + 1);
+      name = `${base} #${uses.get(base)}`;
+    }
+    taken.add(name);
+    names.set(id, name);
   }
   return names;
 });

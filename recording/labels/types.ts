@@ -5,12 +5,14 @@ export interface SourcePosition {
   url: string;
   line: number;
   column: number;
+  /** The same place in the script that runs, if a map was applied. Firefox opens only these. */
+  generated?: { url: string; line: number; column: number };
 }
 
 export interface OperatorLabel {
-  /** As its author calls it: `debounceTime`. */
+  /** As its author calls it: `debounceTime`. Empty in `Labels` where the source has none: use `operatorLabel`. */
   name: string;
-  /** A short form of the source: `debounceTime(300)`, `switchMap(…)`. */
+  /** A short form of the source: `debounceTime(300)`, `switchMap(…)`. `≈` marks a name inferred from behaviour. */
   text: string;
   position: SourcePosition | null;
   /** From a `.pipe(` inside RxJS or redux-observable, which the app's author never wrote. */

@@ -1,0 +1,123 @@
+import type { Node } from '@babel/types';
+import { Role, type OperatorRecord } from '../protocol';
+import type { Recording } from '../recording';
+import { describe } from './expression-label';
+import { parseFrames, type Frame } from './frames';
+import { isStreamLibrary, rxjsPipeNames } from './libraries';
+import type { Found, Sources } from './sources';
+import { calleeName, enclosingFunctions, isCall, memberOf, resultsOf, unwrap, type Call } from './syntax';
+import type { OperatorLabel } from './types';
+import { unpipedStream } from './unpiped';
+
+/** The frames of a site, innermost first. */
+export function framesOf(recording: Recording, site: number): (Frame | null)[] {
+  return parseFrames(recording.sites.get(site)?.stack ?? '');
+}
+
+/** Null where the source adds nothing to what the lane's behaviour says. */
+export async function labelOperator(
+  recording: Recording,
+  sources: Sources,
+  operator: OperatorRecord,
+): Promise<OperatorLabel | null> {
+  const [frame] = framesOf(recording, operator.site);
+  const position = frame ? await sources.positionOf(frame) : null;
+  const call = await callOf(recording, sources, operator);
+  const found = await expressionOf(recording, sources, operator);
+  if (!position && !found) return null;
+
+  const inLibrary = position !== null && isStreamLibrary(position.url);
+  const receiver = call?.file.isMinifiedAt(call.node) && memberOf(unwrap(call.node.callee))?.object;
+  const rxjsNames = call && receiver ? rxjsPipeNames(call.node, receiver) : null;
+  const rxjsName = rxjsNames?.[operator.position];
+  return {
+    ...(rxjsName ? { name: rxjsName, text: rxjsName } : wording(operator, found)),
+    position: found ? found.file.positionOf(anchorOf(operator, found.node)) : position,
+    internal: inLibrary || rxjsNames !== null,
+  };
+}
+
+function wording({ source, position }: OperatorRecord, found: Found | null): { name: string; text: string } {
+  if (!found || source === 'action$' || source === 'state$') return { name: '', text: '' };
+  if (found.node.type !== 'SpreadElement')
+    return describe(found, source || position < 0 ? 'stream' : 'operator');
+  const { name, text } = describe({ ...found, node: found.node.argument }, 'operator');
+  return name ? { name: `...${name}`, text: `...${text}` } : { name, text: '' };
+}
+
+/** A chained operator's call starts where its whole chain does. */
+function anchorOf({ chained, position }: OperatorRecord, node: Node): Node {
+  const isMethod = chained && position >= 0 && isCall(node) && node.callee.type === 'MemberExpression';
+  return isMethod && 'property' in node.callee ? node.callee.property : node;
+}
+
+/** The `.pipe(` call, or the chained method's. */
+async function callOf(
+  recording: Recording,
+  sources: Sources,
+  operator: OperatorRecord,
+): Promise<Found<Call> | null> {
+  const [frame] = framesOf(recording, operator.site);
+  if (!frame) return null;
+  // The head of a chain is on the site of its first operator.
+  const consumer = recording.operators.get(operator.consumer);
+  const { chained, hint, argumentCount } =
+    operator.position < 0 && consumer?.site === operator.site ? consumer : operator;
+  return sources.callAt(frame, (call) => {
+    const method = memberOf(unwrap(call.callee))?.name;
+    if (chained) return method !== undefined && (method === hint || isAlias(method, hint));
+    const fixed = call.arguments.filter(({ type }) => type !== 'SpreadElement').length;
+    const hasSpread = fixed < call.arguments.length;
+    return method === 'pipe' && (hasSpread ? fixed <= argumentCount : fixed === argumentCount);
+  });
+}
+
+/** RxJS 5 has two names for some methods. */
+function isAlias(method: string, hint = ''): boolean {
+  const canonical = (name: string): string => name.replace(/^_|Bind$/g, '').replace('flat', 'merge');
+  return canonical(method) === canonical(hint);
+}
+
+/** The expression that made a lane's operator or stream. */
+async function expressionOf(
+  recording: Recording,
+  sources: Sources,
+  operator: OperatorRecord,
+): Promise<Found | null> {
+  if (operator.site) {
+    const call = await callOf(recording, sources, operator);
+    const node = call && partOf(call.node, operator);
+    return node ? { node, file: call.file } : null;
+  }
+  if (operator.role === Role.Output) return resultOfEpic(recording, sources, operator);
+  const consumer = recording.operators.get(operator.consumer);
+  const found = consumer && consumer.id < operator.id && (await expressionOf(recording, sources, consumer));
+  const node = found && unpipedStream(unwrap(found.node), operator, recording.info.rxjs);
+  return node ? { node, file: found.file } : null;
+}
+
+function partOf(call: Call, { position, argumentCount, chained }: OperatorRecord): Node | undefined {
+  if (position < 0) return memberOf(unwrap(call.callee))?.object;
+  if (chained) return call;
+  const parts = call.arguments;
+  const isSpread = ({ type }: Node): boolean => type === 'SpreadElement';
+  const [firstSpread, lastSpread] = [parts.findIndex(isSpread), parts.findLastIndex(isSpread)];
+  const fromEnd = parts.length - (argumentCount - position);
+  if (firstSpread < 0 || position < firstSpread) return parts[position];
+  if (fromEnd > lastSpread) return parts[fromEnd];
+  return firstSpread === lastSpread ? parts[firstSpread] : undefined;
+}
+
+/** For an epic that returns `merge(action$.pipe(…), …)`: that call, if it returns nothing else. */
+async function resultOfEpic(
+  recording: Recording,
+  sources: Sources,
+  { epic }: OperatorRecord,
+): Promise<Found | null> {
+  const frames = framesOf(recording, recording.epics.get(epic)?.site ?? 0);
+  const call = frames.at(-1) && (await sources.callAt(frames.at(-1)!));
+  const fn = call && enclosingFunctions(call.node)[0];
+  const [node, ...others] = fn ? resultsOf(fn) : [];
+  const isCreation = node && /^(merge|concat|race|zip|combineLatest|forkJoin)$/.test(calleeName(node) ?? '');
+  return isCreation && others.length === 0 ? { node, file: call!.file } : null;
+}

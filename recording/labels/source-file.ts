@@ -1,0 +1,79 @@
+import type { Node, Program } from '@babel/types';
+import { nextTurn, scanBlocks, spansAround, type Block, type Span } from './blocks';
+import { parseStatements } from './parse';
+import type { SourcePosition } from './types';
+
+/** The most that is parsed in one go. */
+const MAX_PARSED_LENGTH = 200_000;
+
+/** A script as it runs, or an original from its map. */
+export class SourceFile {
+  readonly text: string;
+  private lineStarts: number[] | undefined;
+  private blocks: Promise<Block[]> | undefined;
+
+  constructor(
+    readonly url: string,
+    text: string,
+    /** Adds what the source map knows of a position in this file. */
+    private readonly applyMap: (position: SourcePosition) => SourcePosition | null,
+  ) {
+    this.text = onlyScripts(text.replace(/^\uFEFF/, ''));
+  }
+
+  /** Null past the end of the file. */
+  lineAt(line: number): Span | null {
+    const start = this.lines[line - 1];
+    return start === undefined ? null : { start, end: this.lines[line] ?? this.text.length };
+  }
+
+  positionOf(node: Node): SourcePosition {
+    const line = this.lines.findLastIndex((start) => start <= node.start!) + 1;
+    const position = { url: this.url, line, column: node.start! - this.lines[line - 1]! + 1 };
+    return this.applyMap(position) ?? position;
+  }
+
+  textOf(node: Node): string {
+    return this.text.slice(node.start!, node.end!);
+  }
+
+  /** People and compilers put a space after a comma, and minifiers do not. */
+  isMinifiedAt(node: Node): boolean {
+    const sample = this.text.slice(Math.max(0, node.start! - 2000), node.start! + 2000);
+    const [tight, spaced] = [/[,;=][\w$("'`{]/g, /[,;=]\s/g].map((gap) => sample.match(gap)?.length ?? 0);
+    return tight! > 3 * spaced! + 2;
+  }
+
+  /** The whole file, or in a long one as much round `offset` as is quick to parse. */
+  async treeAround(offset: number): Promise<Program | null> {
+    if (this.text.length <= MAX_PARSED_LENGTH) return parseStatements(this.text, this.url, 0);
+    const blocks = await (this.blocks ??= scanBlocks(this.text));
+    for (const { start, end } of spansAround(blocks, offset, MAX_PARSED_LENGTH)) {
+      await nextTurn();
+      const tree = parseStatements(this.text.slice(start, end), this.url, start);
+      if (tree) return tree;
+    }
+    return null;
+  }
+
+  private get lines(): number[] {
+    return (this.lineStarts ??= [
+      0,
+      ...Array.from(this.text.matchAll(/\r\n|[\n\r\u2028\u2029]/g), (end) => end.index + end[0].length),
+    ]);
+  }
+}
+
+/** Blanks out the markup of a page or a single-file component, so that its scripts keep their positions. */
+function onlyScripts(text: string): string {
+  if (!/^\s*</.test(text)) return text;
+  let inScript = false;
+  return text
+    .split(/(<\/?script\b[^<>]*>)/i)
+    .map((part, index) => {
+      const isCode = inScript && index % 2 === 0;
+      if (index % 2 === 1) inScript = part[1] !== '/' && !/json|importmap/.test(part);
+      return isCode ? part : part.replace(/[^\r\n]/g, ' ');
+    })
+    .join('');
+}

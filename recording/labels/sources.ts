@@ -1,0 +1,102 @@
+import type { Node } from '@babel/types';
+import type { Span } from './blocks';
+import { Script } from './script';
+import type { SourceFile } from './source-file';
+import { descendants, isCall, memberOf, unwrap, type Call } from './syntax';
+import type { SourcePosition, SourceReader } from './types';
+
+/** A node, and the file that it is in. */
+export interface Found<N extends Node = Node> {
+  node: N;
+  file: SourceFile;
+}
+
+/** A page that was busy or disconnected may answer later. */
+const MAX_ATTEMPTS = 3;
+
+/** Leads from stack frames to syntax, reading each script once. */
+export class Sources {
+  private readonly scripts = new Map<string, Promise<Script | null>>();
+  private readonly attempts = new Map<string, number>();
+  private readonly unread = new Set<string>();
+
+  constructor(public read: SourceReader) {}
+
+  /** Forgets the scripts that could not be read, and says whether there were any. */
+  retry(): boolean {
+    const urls = [...this.unread].filter((url) => this.attempts.get(url)! < MAX_ATTEMPTS);
+    for (const url of urls) this.scripts.delete(url);
+    this.unread.clear();
+    return urls.length > 0;
+  }
+
+  async positionOf({ url, line, column }: SourcePosition): Promise<SourcePosition> {
+    const position = { url, line, column };
+    return (await this.script(url))?.toOriginal(position) ?? position;
+  }
+
+  /** The call that a frame is making: in the original source if it is clear there, or else as it runs. */
+  async callAt(
+    frame: SourcePosition,
+    fits: (call: Call) => boolean = () => true,
+  ): Promise<Found<Call> | null> {
+    const script = await this.script(frame.url);
+    if (!script) return null;
+    const position = script.toOriginal(frame);
+    const original = position && (await script.original(position.url));
+    return (
+      (original && (await findCall(original, position, fits))) ?? findCall(script.generated, frame, fits)
+    );
+  }
+
+  private script(url: string): Promise<Script | null> {
+    let script = this.scripts.get(url);
+    if (!script) this.scripts.set(url, (script = this.load(url)));
+    return script;
+  }
+
+  private async load(url: string): Promise<Script | null> {
+    this.attempts.set(url, (this.attempts.get(url) ?? 0) + 1);
+    const script = await Script.load(url, (wanted) => this.read(wanted)).catch(() => null);
+    if (!script) this.unread.add(url);
+    return script;
+  }
+}
+
+/** A line longer than this is minified, and holds too much for "the only call on it" to mean anything. */
+const MAX_LOOSE_LINE = 400;
+
+async function findCall(
+  file: SourceFile,
+  { line: lineNumber, column }: SourcePosition,
+  fits: (call: Call) => boolean,
+): Promise<Found<Call> | null> {
+  const line = file.lineAt(lineNumber);
+  if (!line) return null;
+  const offset = line.start + column - 1;
+  const tree = offset < line.end ? await file.treeAround(offset) : null;
+  if (!tree) return null;
+
+  const point = { start: offset, end: offset + 1 };
+  const area = line.end - line.start <= MAX_LOOSE_LINE ? line : point;
+  const calls = [...descendants(tree, (node) => overlaps(node as Span, area))].filter(isCall).filter(fits);
+  const only = (matches: Call[]): Call | undefined => (matches.length === 1 ? matches[0] : undefined);
+  // Engines point at the method's name or the parenthesis. Some maps know only the expression, or the line.
+  const node =
+    calls.findLast((call) => overlaps(headOf(call), point)) ??
+    only(calls.filter((call) => overlaps(headOf(call), area) || call.start === offset));
+  return node ? { node, file } : null;
+}
+
+/** From the name that is called to the first argument. */
+function headOf(call: Call): Span {
+  const callee = unwrap(call.callee);
+  const isDirect = callee.end === call.callee.end;
+  const start =
+    isDirect && callee.type !== 'Identifier' ? (memberOf(callee)?.object ?? callee).end : callee.start;
+  return { start: start!, end: call.arguments[0]?.start ?? call.end! };
+}
+
+function overlaps(a: Span, b: Span): boolean {
+  return a.start < b.end && b.start < a.end;
+}
