@@ -1,0 +1,131 @@
+import { chromium, type CDPSession, type Frame, type Page } from '@playwright/test';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromiumOptions } from './chromium-options';
+import {
+  PANEL_TITLE,
+  type DevTools,
+  type ExtensionBrowser,
+  type LaunchSettings,
+  type SourceLine,
+  type Surface,
+  type Tab,
+} from './extension-browser';
+
+// A wide window of its own keeps the panel's tab out of the overflow menu.
+const UNDOCKED_DEVTOOLS = {
+  devtools: { preferences: { currentDockState: '"undocked"' } },
+  browser: {
+    app_window_placement: {
+      DevToolsApp: { left: 0, top: 0, right: 1400, bottom: 720, maximized: false, always_on_top: false },
+    },
+  },
+};
+
+export async function launchChromium({ extension, interactive }: LaunchSettings): Promise<ExtensionBrowser> {
+  // Without this, Playwright never reports a DevTools window. It is unofficial, so Playwright is pinned.
+  process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1';
+
+  const profile = mkdtempSync(join(tmpdir(), 'epicscope-chromium-'));
+  process.once('exit', () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 }));
+  mkdirSync(join(profile, 'Default'));
+  writeFileSync(join(profile, 'Default/Preferences'), JSON.stringify(UNDOCKED_DEVTOOLS));
+
+  const options = chromiumOptions(!interactive);
+  const context = await chromium.launchPersistentContext(profile, {
+    ...options,
+    args: [...options.args, '--enable-unsafe-extension-debugging', '--window-size=1400,800'],
+    ignoreDefaultArgs: ['--disable-extensions', '--disable-back-forward-cache'],
+    headless: !interactive,
+    viewport: null,
+    colorScheme: null,
+  });
+  const closed = new Promise((resolve) => context.once('close', resolve));
+  const cdp = await context.browser()!.newBrowserCDPSession();
+  // Branded Chrome ignores --load-extension, but takes this over the debugging pipe.
+  const { id } = await cdp.send('Extensions.loadUnpacked', { path: extension });
+  const blank = context.pages()[0] ?? (await context.newPage());
+  if (interactive) {
+    // Playwright would otherwise answer dialogs and hide downloads.
+    context.on('dialog', () => {});
+    await cdp.send('Browser.setDownloadBehavior', { behavior: 'default' });
+  }
+
+  return {
+    async openTab(url) {
+      const page = interactive && blank.url() === 'about:blank' ? blank : await context.newPage();
+      await page.goto(url);
+      return tabOf(page, cdp);
+    },
+    async clickToolbarButton() {
+      const { targetInfos } = await cdp.send('Target.getTargets', { filter: [{ type: 'tab' }] });
+      const opened = context.waitForEvent('page');
+      await cdp.send('Extensions.triggerAction', { id, targetId: targetInfos[0]!.targetId });
+      await (await opened).waitForURL(/^chrome-extension:/);
+      return tabOf(await opened, cdp);
+    },
+    async stopBackground() {
+      const session = await context.newCDPSession(blank);
+      await session.send('ServiceWorker.enable');
+      await session.send('ServiceWorker.stopAllWorkers');
+      await session.detach();
+    },
+    closed,
+    close: () => context.close(),
+  };
+}
+
+function surfaceOf(frame: Frame): Surface {
+  return {
+    evaluate: (script, argument) => frame.evaluate(script as never, argument),
+    click: (selector) => frame.locator(selector).first().click(),
+    type: (selector, text) => frame.locator(selector).first().pressSequentially(text),
+  };
+}
+
+function tabOf(page: Page, cdp: CDPSession): Tab {
+  return {
+    ...surfaceOf(page.mainFrame()),
+    goto: (url) => page.goto(url).then(() => {}),
+    reload: () => page.reload().then(() => {}),
+    // A page that comes out of the back/forward cache has no load event to wait for.
+    back: () => page.goBack({ waitUntil: 'commit' }).then(() => {}),
+    openDevTools: () => openDevTools(page, cdp),
+    close: () => page.close(),
+  };
+}
+
+async function openDevTools(page: Page, cdp: CDPSession): Promise<DevTools> {
+  const session = await page.context().newCDPSession(page);
+  const { targetInfo } = await session.send('Target.getTargetInfo');
+  await session.detach();
+  const opened = page.context().waitForEvent('page');
+  await cdp.send('Target.openDevTools', { targetId: targetInfo.targetId });
+  const devtools = await opened;
+
+  const select = (name: string): Promise<void> => devtools.getByRole('tab', { name }).first().click();
+  await select(PANEL_TITLE);
+  const iframe = await devtools.locator('iframe[src$="/panel.html"]').elementHandle();
+  const panel = (await iframe!.contentFrame())!;
+  await panel.waitForURL(/panel\.html/);
+
+  return {
+    panel: surfaceOf(panel),
+    select,
+    // These two use the modules of DevTools itself. They are text, so that no compiler rewrites the imports.
+    setTheme: (theme) =>
+      devtools.evaluate(`import('./core/common/common.js').then(({ Settings }) =>
+        Settings.Settings.instance().moduleSetting('ui-theme').set('${theme === 'dark' ? 'dark' : 'default'}'))`),
+    revealedLine: () =>
+      devtools.evaluate<SourceLine | null>(`import('./panels/sources/sources.js').then(({ SourcesPanel }) => {
+        const frame = SourcesPanel.SourcesPanel.instance().sourcesView().currentSourceFrame();
+        if (!frame) return null;
+        const { doc, selection } = frame.textEditor.state;
+        const { number, text } = doc.lineAt(selection.main.head);
+        return { url: frame.uiSourceCode().url(), line: number, text };
+      })`),
+    screenshot: (path) => devtools.screenshot({ path }).then(() => {}),
+    close: () => devtools.close(),
+  };
+}

@@ -1,0 +1,76 @@
+// Runs in every frame of every page, so it does nothing until a store or a panel turns up.
+import type { Browser, Runtime } from 'webextension-polyfill';
+import {
+  MAX_MESSAGE_LENGTH,
+  PROBE_EVENT,
+  type ReaderMessage,
+  type WindowEnvelope,
+} from '../recording/protocol';
+import { ROLL_CALL, type Announcement } from './messages';
+import { post } from './post';
+
+// Both browsers have this much under `chrome`, and the polyfill would be most of the script's size.
+declare const chrome: Browser;
+
+const announcement: Announcement = { document: String(Math.random()) };
+let hasStore = false;
+let relay: Runtime.Port | null = null;
+
+window.addEventListener(PROBE_EVENT, (event) => {
+  event.preventDefault();
+  if (hasStore) return;
+  hasStore = true;
+  void announce();
+});
+
+chrome.runtime.onMessage.addListener((message: unknown): undefined => {
+  // The top frame always answers, so that the panel can tell "no store" from "cannot reach this page".
+  if (message === ROLL_CALL && (hasStore || window === window.top)) void announce();
+});
+
+chrome.runtime.onConnect.addListener((port) => {
+  disconnect();
+  relay = port;
+  window.addEventListener('message', toReader);
+  port.onMessage.addListener((message) => toPage(message as string));
+  port.onDisconnect.addListener(() => {
+    if (relay === port) disconnect();
+  });
+});
+
+// Firefox would keep the port of a page in the back/forward cache open, and silent.
+window.addEventListener('pagehide', (event) => {
+  if (event.isTrusted) disconnect();
+});
+window.addEventListener('pageshow', (event) => {
+  if (event.persisted && hasStore) void announce();
+});
+
+async function announce(): Promise<void> {
+  // A prerendered page is not the tab's yet. The panel calls the roll when it becomes so.
+  if ('prerendering' in document && document.prerendering === true) return;
+  try {
+    await chrome.runtime.sendMessage(announcement);
+  } catch {
+    // The extension was updated or removed under this page, which must not notice.
+  }
+}
+
+function disconnect(): void {
+  if (!relay) return;
+  window.removeEventListener('message', toReader);
+  relay.disconnect();
+  relay = null;
+  toPage(JSON.stringify({ type: 'stop' } satisfies ReaderMessage));
+}
+
+function toPage(message: string): void {
+  // The target is this very window, whose origin may be opaque.
+  window.postMessage({ epicscope: 'to-page', message } satisfies WindowEnvelope, '*');
+}
+
+function toReader(event: MessageEvent<Partial<WindowEnvelope> | null | undefined>): void {
+  if (!relay || event.source !== window || event.data?.epicscope !== 'to-reader') return;
+  const { message } = event.data;
+  if (typeof message === 'string' && message.length <= MAX_MESSAGE_LENGTH) post(relay, message);
+}

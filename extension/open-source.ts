@@ -1,0 +1,42 @@
+import browser from 'webextension-polyfill';
+import type { Channel, PanelHost } from '../panel/host';
+import { chromeDevTools } from './chrome-devtools';
+
+type SourcePosition = Parameters<NonNullable<PanelHost['openSource']>>[0];
+
+/**
+ * Firefox lets an extension open the debugger only at a function that it holds, and an operator is not one.
+ * It does link an error's stack to the debugger, so this shows an error whose stack is the position. The
+ * position came from the page and is never part of the code: it arrives afterwards, as a message.
+ */
+const SHOW_NEXT_POSITION = `addEventListener('message', function show({ source, data }) {
+  if (source !== window || data?.epicscope !== 'to-page' || !data.message.startsWith('{"type":"reveal"')) return;
+  removeEventListener('message', show);
+  const { url, line, column } = JSON.parse(data.message);
+  const link = new Error('follow this link to the source');
+  link.name = 'Epicscope';
+  link.stack = 'source@' + url + ':' + line + ':' + column + '\\n';
+  inspect(link);
+})`;
+
+/** Resolves to whether it could. `top` is the channel to the top frame, where DevTools evaluates code. */
+export function openSource(position: SourcePosition, top: Channel | null): Promise<boolean> {
+  return chromeDevTools ? openInSources(position) : linkInConsole(position, top);
+}
+
+/** Chrome opens only what the page has loaded or its source maps list, and applies no map itself. */
+function openInSources({ url, line, column }: SourcePosition): Promise<boolean> {
+  return new Promise((resolve) => {
+    chromeDevTools?.panels.openResource(url, line - 1, column - 1, ({ isError }) => resolve(!isError));
+  });
+}
+
+async function linkInConsole(position: SourcePosition, top: Channel | null): Promise<boolean> {
+  if (!top) return false;
+  const [, failure] = await browser.devtools.inspectedWindow.eval(SHOW_NEXT_POSITION);
+  if (failure) return false;
+  // Firefox applies the source map itself.
+  const { url, line, column } = position.generated ?? position;
+  top.send(JSON.stringify({ type: 'reveal', url, line, column }));
+  return true;
+}
