@@ -16,6 +16,8 @@ import type { SourcePosition, SourceReader } from './types';
 export class Script {
   readonly generated: SourceFile;
   private readonly originals = new Map<string, Promise<SourceFile | null>>();
+  /** Originals that a package's map names and the package leaves out. Its script is the better place to open. */
+  private readonly unshipped = new Set<string>();
 
   private constructor(
     url: string,
@@ -40,7 +42,7 @@ export class Script {
     const needle = { line, column: column - 1 };
     let found = originalPositionFor(this.map, needle);
     if (found.source === null) found = originalPositionFor(this.map, { ...needle, bias: LEAST_UPPER_BOUND });
-    if (found.source === null) return null;
+    if (found.source === null || this.unshipped.has(found.source)) return null;
     return {
       url: found.source,
       line: found.line,
@@ -69,6 +71,7 @@ export class Script {
     // A server may answer an original's URL with compiled code, so only a file on disk stands in for it.
     const isOnDisk = isLocal(url) && url !== this.generated.url;
     const text = sourceContentFor(this.map!, url) ?? (isOnDisk ? await this.read(url) : null);
+    if (isOnDisk && typeof text !== 'string') this.unshipped.add(url);
     return typeof text === 'string'
       ? new SourceFile(url, text, (position) => this.withGenerated(position))
       : null;

@@ -32,7 +32,11 @@ export class Sources {
 
   async positionOf({ url, line, column }: SourcePosition): Promise<SourcePosition> {
     const position = { url, line, column };
-    return (await this.script(url))?.toOriginal(position) ?? position;
+    const script = await this.script(url);
+    const original = script?.toOriginal(position);
+    // Loading the original shows whether there is one to point at.
+    if (original) await script!.original(original.url);
+    return script?.toOriginal(position) ?? position;
   }
 
   /** The call that a frame is making: in the original source if it is clear there, or else as it runs. */
