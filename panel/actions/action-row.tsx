@@ -1,0 +1,86 @@
+import type { ReactNode } from 'react';
+import { triggerIsGuess } from '../../recording/causes';
+import { epicName } from '../../recording/labels/names';
+import type { EventId } from '../../recording/protocol';
+import type { Recording } from '../../recording/recording';
+import { formatDuration, formatNumber, formatTime } from '../format';
+import { ActionDot } from '../parts/action-dot';
+import { Badge, GuessBadge } from '../parts/badge';
+import { payloadPreview } from '../parts/payload-preview';
+
+const MAX_INDENT = 10;
+
+interface ActionRowProps {
+  recording: Recording;
+  action: EventId;
+  id: string;
+  index: number;
+  /** Null in the flat log. `expanded` is undefined with nothing under it. */
+  tree: { depth: number; descendants: number; expanded: boolean | undefined } | null;
+  selected: boolean;
+  /** It triggered what is selected. */
+  related: boolean;
+  onSelect: () => void;
+  onReveal: () => void;
+  onToggle: () => void;
+}
+
+export function ActionRow(props: ActionRowProps): ReactNode {
+  const { recording, action, id, index, tree, selected, related, onSelect, onReveal, onToggle } = props;
+  const { events, actions } = recording;
+  const { type = 'no longer held', epic = 0, site = 0 } = actions.get(action) ?? {};
+  const trigger = events.trigger(action);
+  const triggerType = actions.get(trigger)?.type;
+  const origin = epic ? epicName(recording, epic) : recording.labels.sites.get(site)?.functionName;
+  return (
+    <tr
+      id={id}
+      aria-rowindex={index + 2}
+      aria-selected={selected}
+      aria-level={tree ? tree.depth + 1 : undefined}
+      aria-expanded={tree?.expanded}
+      data-related={related || undefined}
+      onClick={({ target }) =>
+        (target as Element).matches('.es-twisty[data-open]') ? onToggle() : onSelect()
+      }
+      onDoubleClick={({ target }) => !(target as Element).matches('.es-twisty') && onReveal()}
+    >
+      <td className="es-log-time">{events.has(action) && formatTime(events.time(action))}</td>
+      <td className="es-log-action">
+        {tree && (
+          <span
+            className="es-twisty"
+            data-open={tree.expanded}
+            style={{ marginLeft: Math.min(tree.depth, MAX_INDENT) * 12 }}
+          />
+        )}
+        {tree && tree.depth > MAX_INDENT && <Badge word={`level ${formatNumber(tree.depth + 1)}`} />}
+        <ActionDot recording={recording} action={action} />
+        <span className="es-mono es-ellipsis" title={type}>
+          {type}
+        </span>{' '}
+        {events.end(action) !== 0 && <Badge word="threw" />}
+        {tree?.expanded === false && <Badge word={`+${formatNumber(tree.descendants)}`} />}
+        <span className="es-log-payload es-mono es-ellipsis">
+          {payloadPreview(recording.valueOf(action), 100)}
+        </span>
+      </td>
+      <td className={`es-ellipsis ${epic ? '' : 'es-log-outside'}`} title={origin}>
+        {origin || 'outside the epics'}
+      </td>
+      <td className="es-log-trigger">
+        {triggerType !== undefined && <ActionDot recording={recording} action={trigger} />}
+        <span
+          className={`es-ellipsis ${triggerType === undefined ? 'es-muted' : 'es-mono'}`}
+          title={triggerType}
+        >
+          {triggerType ?? (trigger ? 'no longer held' : epic !== 0 && 'none')}
+        </span>
+        {trigger !== 0 && triggerIsGuess(recording, action) && <GuessBadge />}
+      </td>
+      <td className="es-log-latency">
+        {triggerType !== undefined && formatDuration(events.time(action) - events.time(trigger))}
+      </td>
+    </tr>
+  );
+}

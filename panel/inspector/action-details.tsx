@@ -1,0 +1,56 @@
+import type { ReactNode } from 'react';
+import { operatorLabel } from '../../recording/labels/names';
+import { Origin, type EventId } from '../../recording/protocol';
+import { stateAfter } from '../../recording/queries/state-changes';
+import { SourceLink } from '../parts/source-link';
+import { Aftermath } from './aftermath';
+import { useInspection } from './context';
+import { EpicLink, ValueLink } from './links';
+import { Receptions } from './receptions';
+import { Section } from './section';
+import { StateChanges } from './state-changes';
+import { CallSite, Story } from './story';
+import { EventValue } from './value-tree';
+
+export function ActionDetails({ action }: { action: EventId }): ReactNode {
+  const { recording, openSource } = useInspection();
+  const { events, labels } = recording;
+  const { epic = 0, site = 0 } = recording.actions.get(action) ?? {};
+  const threw = events.end(action);
+  const position =
+    labels.sites.get(site)?.position ??
+    labels.epics.get(epic)?.position ??
+    operatorLabel(recording, events.operator(action)).position;
+  return (
+    <>
+      <div className="es-summary">
+        {epic ? (
+          <p>
+            {events.detail(action) === Origin.Dispatched ? 'Dispatched with store.dispatch in' : 'Emitted by'}{' '}
+            <EpicLink epic={epic} /> <SourceLink position={position} openSource={openSource} />
+          </p>
+        ) : (
+          <p>
+            Dispatched <CallSite action={action} />
+          </p>
+        )}
+        {threw !== 0 && (
+          <p className="es-failure">
+            Its dispatch threw <ValueLink event={threw} />
+          </p>
+        )}
+      </div>
+      <Story event={action} />
+      <Section title="Action">
+        <EventValue event={action} name="Action" />
+      </Section>
+      <Aftermath event={action} />
+      <Receptions action={action} />
+      {threw === 0 && (
+        <Section title="State change">
+          <StateChanges state={stateAfter(recording, action)} />
+        </Section>
+      )}
+    </>
+  );
+}

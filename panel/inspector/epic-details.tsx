@@ -1,0 +1,70 @@
+import type { ReactNode } from 'react';
+import type { EpicId, EventId } from '../../recording/protocol';
+import { endingOf, latestOfEachType } from '../../recording/queries/epic-history';
+import { receptionsOf } from '../../recording/queries/reception';
+import { CopyAsTest } from '../files/copy-as-test';
+import { Badge } from '../parts/badge';
+import { ShortList } from '../parts/show-more';
+import { SourceLink } from '../parts/source-link';
+import { useDerived } from '../parts/use-derived';
+import type { ViewProps } from '../view-props';
+import { useInspection } from './context';
+import { EndingSentence } from './ending';
+import { EpicLink, ValueLink } from './links';
+import { ReceptionLine } from './receptions';
+import { RelatedFindings } from './related-findings';
+import { Section } from './section';
+
+export function EpicDetails({ epic, range }: { epic: EpicId; range: ViewProps['range'] }): ReactNode {
+  const { recording, version, openSource } = useInspection();
+  const { ending, latest } = useDerived(
+    () => ({ ending: endingOf(recording, epic), latest: latestOfEachType(recording) }),
+    version,
+    epic,
+  );
+  const record = recording.epics.get(epic);
+  if (!record) return null;
+  const label = recording.labels.epics.get(epic);
+  return (
+    <>
+      <RelatedFindings concerns={(finding) => finding.epic === epic} />
+      <div className="es-summary">
+        <p>
+          <Badge word={record.status} /> <SourceLink position={label?.position} openSource={openSource} />
+          {record.parent !== 0 && (
+            <>
+              {' '}
+              run by <EpicLink epic={record.parent} />
+            </>
+          )}
+        </p>
+        {record.failure && <p className="es-failure">It never started: {record.failure.message}</p>}
+        {ending !== 0 && <EndingSentence end={ending} />}
+        <CopyAsTest recording={recording} epic={epic} range={range} />
+      </div>
+      <Section title="The latest action of each type">
+        {latest.length === 0 && <p className="es-muted">No action has been recorded.</p>}
+        <ShortList items={latest} initial={10} className="es-verdicts">
+          {(action) => <LatestAction key={action} action={action} epic={epic} />}
+        </ShortList>
+      </Section>
+      {label?.source && (
+        <Section title="Source">
+          <pre className="es-epic-source">{label.source}</pre>
+        </Section>
+      )}
+    </>
+  );
+}
+
+function LatestAction({ action, epic }: { action: EventId; epic: EpicId }): ReactNode {
+  const { recording, version } = useInspection();
+  const reception = useDerived(() => receptionsOf(recording, action, epic).all[0], version, action, epic);
+  return (
+    reception && (
+      <ReceptionLine reception={reception}>
+        <ValueLink event={action} />
+      </ReceptionLine>
+    )
+  );
+}

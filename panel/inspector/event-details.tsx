@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import { isAppInner } from '../../recording/inners';
+import { Kind, type EventId } from '../../recording/protocol';
+import { ActionDetails } from './action-details';
+import { useInspection } from './context';
+import { MarbleDetails } from './marble-details';
+import { RelatedFindings } from './related-findings';
+import { SubscriptionDetails } from './subscription-details';
+
+export function EventDetails({ event }: { event: EventId }): ReactNode {
+  const { recording } = useInspection();
+  const { events } = recording;
+  if (!events.has(event)) return <p className="es-summary es-muted">This event is no longer held.</p>;
+
+  const kind = events.kind(event);
+  const subscription = events.subscription(event);
+  const endsInner =
+    kind !== Kind.Error && events.end(subscription) === event && isAppInner(recording, subscription);
+  let details = <MarbleDetails event={event} />;
+  if (kind === Kind.Action) details = <ActionDetails action={event} />;
+  else if (kind === Kind.Subscribe) details = <SubscriptionDetails subscription={event} />;
+  else if (endsInner) details = <SubscriptionDetails subscription={subscription} />;
+  return (
+    <>
+      <RelatedFindings concerns={({ evidence }) => evidence.includes(event)} />
+      {details}
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import type { EventId } from '../../recording/protocol';
+import { changesIn } from '../../recording/queries/state-changes';
+import { ShortList } from '../parts/show-more';
+import { useInspection } from './context';
+import { ValueTree } from './value-tree';
+
+/** What one State event changed; `state` is 0 for an action that changed nothing. */
+export function StateChanges({ state }: { state: EventId }): ReactNode {
+  const { recording } = useInspection();
+  if (!state) return <p className="es-muted">The state stayed the same.</p>;
+  if (recording.valueOf(state) === undefined)
+    return <p className="es-muted">What changed is no longer held.</p>;
+  const changes = changesIn(recording, state);
+  if (changes.length === 0) return <p className="es-muted">A new state object, with the same contents.</p>;
+  const sided = changes.filter(({ before, after }) => before !== undefined || after !== undefined);
+  return (
+    <>
+      <ShortList items={sided}>
+        {({ path, before, after }, index) => {
+          const name = ['state', ...path].join('.');
+          return (
+            <li key={index} className="es-change">
+              <code>{name}</code>
+              {before !== undefined && (
+                <div data-side="before">
+                  <ValueTree value={before} name={`${name} before`} />
+                </div>
+              )}
+              {after !== undefined && (
+                <div data-side="after">
+                  <ValueTree value={after} name={`${name} after`} />
+                </div>
+              )}
+            </li>
+          );
+        }}
+      </ShortList>
+      {changes.some(({ more }) => more) && <p className="es-caveat">Further changes were left out.</p>}
+    </>
+  );
+}

@@ -1,0 +1,138 @@
+import type { ReactNode } from 'react';
+import { contributorsOf } from '../../recording/causes';
+import { Kind, type EventId } from '../../recording/protocol';
+import { storyOf, type Hop, type Step } from '../../recording/queries/story';
+import { preview } from '../../recording/snapshots';
+import { formatDuration } from '../format';
+import { GuessBadge } from '../parts/badge';
+import { ShortList, ShowMore, useLimit } from '../parts/show-more';
+import { SourceLink } from '../parts/source-link';
+import { useDerived } from '../parts/use-derived';
+import { useInspection } from './context';
+import { EpicLink, OperatorLink, ValueLink } from './links';
+import { Section } from './section';
+
+/** The way back from an event, through operators and epics, to the first action. */
+export function Story({ event, title = 'Why it happened' }: { event: EventId; title?: string }): ReactNode {
+  const { recording } = useInspection();
+  const { structureVersion, events } = recording;
+  const [limit, raise] = useLimit(4);
+  // The past changes only when labels arrive or events are dropped.
+  const { hops, more, contributors } = useDerived(
+    () => ({ ...storyOf(recording, event, limit), contributors: contributorsOf(recording, event) }),
+    structureVersion,
+    event,
+    limit,
+    events.first,
+  );
+  const last = hops.at(-1);
+  if (!last) return null;
+  return (
+    <>
+      <Section title={title}>
+        {hops.map((hop, index) => (
+          <HopLines key={hop.event} hop={hop} nearest={index === 0} />
+        ))}
+        {more && <ShowMore onClick={raise} />}
+        {!more && events.has(last.trigger) && (
+          <p>
+            which was dispatched <CallSite action={last.trigger} />
+          </p>
+        )}
+      </Section>
+      {contributors.length > 0 && (
+        <Section title="Contributors" count={contributors.length}>
+          <ShortList items={contributors.toReversed()} initial={5}>
+            {(action) => (
+              <li key={action} className="es-line">
+                <ValueLink event={action} />
+                <span className="es-figure">
+                  {formatDuration(events.time(event) - events.time(action))} before
+                </span>
+              </li>
+            )}
+          </ShortList>
+        </Section>
+      )}
+    </>
+  );
+}
+
+function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
+  const { events } = useInspection().recording;
+  return (
+    <div className="es-hop">
+      {!nearest && (
+        <p>
+          which came from <EpicLink epic={hop.epic} />,
+        </p>
+      )}
+      {hop.trigger ? (
+        <p className="es-line">
+          <span>{nearest ? 'Triggered by' : 'triggered by'}</span> <ValueLink event={hop.trigger} />
+          {events.has(hop.trigger) && (
+            <span className="es-figure">
+              {formatDuration(events.time(hop.event) - events.time(hop.trigger))}
+            </span>
+          )}
+        </p>
+      ) : (
+        <p>
+          {nearest ? 'No action triggered it: it began' : 'with no trigger: it began'}{' '}
+          {hop.source ? (
+            <>
+              at <OperatorLink operator={hop.source} />
+            </>
+          ) : (
+            'when the epic started'
+          )}
+        </p>
+      )}
+      {hop.guess && (
+        <p className="es-caveat">
+          This link is a guess: an operator that Epicscope does not know held the value back.
+        </p>
+      )}
+      {hop.steps.length > 0 && (
+        <ShortList items={hop.steps} initial={12} className="es-steps">
+          {(step) => <StepLine key={step.event} step={step} />}
+        </ShortList>
+      )}
+    </div>
+  );
+}
+
+function StepLine({ step: { event, operator, elapsed, guess } }: { step: Step }): ReactNode {
+  const { recording } = useInspection();
+  const kind = recording.events.kind(event);
+  let result = preview(recording.valueOf(event), 60);
+  if (kind === Kind.Subscribe) result = 'opened an inner';
+  else if (kind === Kind.Complete) result = 'completed';
+  else if (kind === Kind.Unsubscribe) result = 'unsubscribed';
+  else if (!recording.events.valueOwner(event)) result = '';
+  return (
+    <li className="es-line">
+      <OperatorLink operator={operator} event={event} />
+      {guess && <GuessBadge />}
+      <span className="es-aside es-mono">{result}</span>
+      {elapsed >= 0.5 && <span className="es-figure">{formatDuration(elapsed)}</span>}
+    </li>
+  );
+}
+
+/** Finishes the sentence "Dispatched …" for an action from outside the epics. */
+export function CallSite({ action }: { action: EventId }): ReactNode {
+  const { recording, openSource } = useInspection();
+  const site = recording.labels.sites.get(recording.actions.get(action)?.site ?? 0);
+  return (
+    <>
+      outside the epics
+      {site?.functionName && (
+        <>
+          , by <code>{site.functionName}</code>
+        </>
+      )}{' '}
+      <SourceLink position={site?.position} openSource={openSource} />
+    </>
+  );
+}

@@ -1,0 +1,105 @@
+import type { ReactNode } from 'react';
+import { enclosingSubscriptions, isAppInner, openerOf, statusOf } from '../../recording/inners';
+import { operatorLabel } from '../../recording/labels/names';
+import type { EventId } from '../../recording/protocol';
+import { contentsOf } from '../../recording/queries/inner-contents';
+import { inputOf } from '../../recording/queries/traffic';
+import { formatDuration } from '../format';
+import { ShortList } from '../parts/show-more';
+import { useDerived } from '../parts/use-derived';
+import { CallLines } from './call-lines';
+import { useInspection } from './context';
+import { EndingSentence } from './ending';
+import { OperatorLink, ValueLink, Whereabouts } from './links';
+import { Section } from './section';
+import { Story } from './story';
+import { EventValue } from './value-tree';
+
+/** An inner, or any other subscription, by its Subscribe event. */
+export function SubscriptionDetails({ subscription }: { subscription: EventId }): ReactNode {
+  const { recording, version } = useInspection();
+  const { events } = recording;
+  const end = events.end(subscription);
+  const input = inputOf(recording, subscription);
+  const { values, calls, waitingOn, truncated } = useDerived(
+    () => contentsOf(recording, subscription),
+    version,
+    subscription,
+    end,
+  );
+  const status = statusOf(recording, subscription);
+  const inner = isAppInner(recording, subscription);
+  return (
+    <>
+      <div className="es-summary">
+        {end ? <EndingSentence end={end} /> : <p>Still running.</p>}
+        {values.length === 0 && !truncated && (
+          <p>{end ? 'It emitted nothing.' : 'It has emitted nothing yet.'}</p>
+        )}
+        <Whereabouts operator={inner ? openerOf(recording, subscription) : events.operator(subscription)} />
+        {truncated && <p className="es-caveat">Its lanes are too busy to read whole: this is its start.</p>}
+      </div>
+      {calls.length > 0 && (
+        <Section title="Dependency calls" count={calls.length}>
+          <ShortList items={calls} initial={5}>
+            {(call) => (
+              <li key={call}>
+                <CallLines call={call} />
+              </li>
+            )}
+          </ShortList>
+        </Section>
+      )}
+      {(status === 'running' || status === 'cancelled') && waitingOn.length > 0 && (
+        <Section title={end ? 'Was waiting for' : 'Waiting for'}>
+          <ShortList items={waitingOn} initial={5}>
+            {(source) => <Wait key={source} source={source} inner={subscription} />}
+          </ShortList>
+        </Section>
+      )}
+      {values.length > 0 && (
+        <Section title="Emitted" count={values.length}>
+          <ShortList items={values} initial={5}>
+            {(value) => (
+              <li key={value} className="es-line">
+                <ValueLink event={value} />
+                <span className="es-figure">
+                  +{formatDuration(events.time(value) - events.time(subscription))}
+                </span>
+              </li>
+            )}
+          </ShortList>
+        </Section>
+      )}
+      <Story event={subscription} title="Why it started" />
+      {input !== 0 && (
+        <Section title="Input">
+          <EventValue event={input} name="Input" />
+        </Section>
+      )}
+    </>
+  );
+}
+
+/** A source, and the operators that a value from it would have to get through. */
+function Wait({ source, inner }: { source: EventId; inner: EventId }): ReactNode {
+  const { recording } = useInspection();
+  const way = [source];
+  for (const id of enclosingSubscriptions(recording, source)) {
+    if (id < inner || way.length > 8) break;
+    way.push(id);
+  }
+  const operators = way
+    .map((id) => recording.events.operator(id))
+    .filter((operator) => !operatorLabel(recording, operator).internal);
+  return (
+    <li className="es-wait">
+      {operators.map((operator, index) => (
+        <span key={index}>
+          {index > 0 && <span className="es-muted"> › </span>}
+          <OperatorLink operator={operator} />
+        </span>
+      ))}
+    </li>
+  );
+}

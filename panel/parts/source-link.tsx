@@ -1,0 +1,25 @@
+import type { ReactNode } from 'react';
+import type { SourcePosition } from '../../recording/labels/types';
+import type { ViewProps } from '../view-props';
+
+interface SourceLinkProps {
+  position: SourcePosition | null | undefined;
+  openSource: ViewProps['openSource'];
+}
+
+/** `epics.ts:14`, which opens the debugger where there is one. */
+export function SourceLink({ position, openSource }: SourceLinkProps): ReactNode {
+  if (!position) return null;
+  const { url, line, column } = position;
+  const text = `${url.split(/[?#]/)[0]!.split(/[/\\]/).at(-1) || url}:${line}`;
+  const title = `${url}:${line}:${column}`;
+  return openSource ? (
+    <button type="button" className="es-link es-source" title={title} onClick={() => openSource(position)}>
+      {text}
+    </button>
+  ) : (
+    <span className="es-source" title={title}>
+      {text}
+    </span>
+  );
+}
