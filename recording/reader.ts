@@ -27,6 +27,7 @@ export class Reader {
       const message = parsePageMessage(text);
       if (!message) {
         this.rejected++;
+        this.changed();
       } else if (message.type === 'ready') {
         greet();
       } else if (message.type === 'mismatch') {
@@ -35,7 +36,9 @@ export class Reader {
       } else if (message.type === 'store') {
         this.found(message.store, message.info, frame, send);
       } else {
-        this.storeIn(frame, message.store)?.receive(message);
+        // What was posted for an earlier connection may still arrive, and would look like a gap.
+        const store = this.storeIn(frame, message.store);
+        if (store?.isConnectedBy(send)) store.receive(message);
       }
     });
     greet();
@@ -53,7 +56,7 @@ export class Reader {
     this.changed();
   }
 
-  /** Calls `listener` when a store is found, connected, disconnected or forgotten. */
+  /** Calls `listener` when a store is found, connected, disconnected or forgotten, or a message is rejected. */
   subscribe(listener: () => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);

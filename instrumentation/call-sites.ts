@@ -1,0 +1,86 @@
+type AnyFunction = (...args: never[]) => unknown;
+
+/** One place in the app's code that calls `.pipe(`. */
+export interface CallSite {
+  key: number;
+  frame: string;
+}
+
+interface V8Frame {
+  getScriptNameOrSourceURL?(): string | null | undefined;
+  getPosition(): number;
+}
+
+const Errors = Error as unknown as {
+  stackTraceLimit?: number;
+  prepareStackTrace?: unknown;
+  captureStackTrace?(holder: object, below: AnyFunction): void;
+};
+
+const UNKNOWN_SITE: CallSite = { key: 0, frame: '' };
+const sitesByFrame = new Map<string, CallSite>();
+const sitesByScript = new Map<string, Map<number, CallSite>>();
+
+/** The frames of the code that called `callee`, innermost first, as the engine prints them. */
+export function framesBelow(callee: AnyFunction, limit: number): string[] {
+  const stack = capture(callee, limit);
+  const frames = typeof stack === 'string' ? stack.split('\n') : [];
+  return frames.filter((frame) => /^\s+at |@/.test(frame)).slice(0, limit);
+}
+
+/** Where `callee` was called from. On V8 a known site is found without printing a stack, which is the slow part. */
+export function callSiteOf(callee: AnyFunction): CallSite {
+  const frame = rawFrame(callee);
+  const script = frame?.getScriptNameOrSourceURL?.();
+  if (!frame || !script) return siteOfFrame(framesBelow(callee, 1)[0]);
+
+  let sites = sitesByScript.get(script);
+  if (!sites) sitesByScript.set(script, (sites = new Map()));
+  const position = frame.getPosition();
+  let site = sites.get(position);
+  // Printed in the usual way, because a test runner's printer maps it to the file on disk.
+  if (!site) sites.set(position, (site = siteOfFrame(framesBelow(callee, 1)[0])));
+  return site;
+}
+
+function siteOfFrame(frame: string | undefined): CallSite {
+  if (!frame) return UNKNOWN_SITE;
+  let site = sitesByFrame.get(frame);
+  if (!site) sitesByFrame.set(frame, (site = { key: sitesByFrame.size + 1, frame }));
+  return site;
+}
+
+const firstFrame = (_: unknown, frames: V8Frame[]): V8Frame | undefined => frames[0];
+let hasRawFrames = true;
+
+function rawFrame(callee: AnyFunction): V8Frame | undefined {
+  if (!hasRawFrames) return undefined;
+  const printer = Errors.prepareStackTrace;
+  Reflect.set(Errors, 'prepareStackTrace', firstFrame);
+  try {
+    const frame = capture(callee, 1);
+    hasRawFrames = typeof frame !== 'string';
+    return hasRawFrames ? (frame as V8Frame | undefined) : undefined;
+  } finally {
+    Reflect.set(Errors, 'prepareStackTrace', printer);
+  }
+}
+
+function capture(callee: AnyFunction, limit: number): unknown {
+  const usualLimit = Errors.stackTraceLimit;
+  const holder: { stack?: unknown } = {};
+  // Reflect.set does not throw where the built-ins are frozen.
+  if (usualLimit !== undefined) Reflect.set(Errors, 'stackTraceLimit', limit);
+  try {
+    Errors.captureStackTrace?.(holder, callee);
+    return holder.stack;
+  } finally {
+    if (usualLimit !== undefined) Reflect.set(Errors, 'stackTraceLimit', usualLimit);
+  }
+}
+
+/** The function's name in a printed frame, without its receiver; '' if it has none. */
+export function functionNameIn(frame: string): string {
+  const printed = /^\s+at (?:async )?(.+?) (?:\[as .*] )?\(|^([^@]*)@/.exec(frame);
+  return /[\w$]*$/.exec(printed?.[1] ?? printed?.[2] ?? '')![0];
+}

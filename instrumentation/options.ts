@@ -1,0 +1,35 @@
+import type { Transport } from '../recording/protocol';
+
+/** Key names, or a function that returns true for a property to leave out. */
+export type Redact = readonly string[] | ((key: string, value: unknown) => unknown);
+
+export interface InspectOptions {
+  /** What the panel calls this store. */
+  name?: string;
+  /** With false, `inspectEpics` returns its argument and patches nothing. */
+  enabled?: boolean;
+  /** Where events go instead of the extension, such as a recorder. */
+  transport?: Transport;
+  /** How many events the page keeps for a panel that opens late. Default: 250,000. */
+  maxEvents?: number;
+  /** Secrets that must not leave the page. */
+  redact?: Redact;
+  /** Records the calls that epics make to their injected dependencies. */
+  recordDependencies?: boolean;
+  /** Drops the action that would take a loop with no pause past 1,000 hops. */
+  breakLoops?: boolean;
+}
+
+export function checkOptions({ name, transport, maxEvents, redact }: InspectOptions): void {
+  const problem =
+    (name !== undefined && typeof name !== 'string' && '`name` must be a string') ||
+    (transport !== undefined &&
+      (typeof transport?.send !== 'function' || typeof transport.listen !== 'function') &&
+      '`transport` must have `send` and `listen`, as createRecorder() gives') ||
+    (maxEvents !== undefined && !(maxEvents >= 1) && '`maxEvents` must be a number of at least 1') ||
+    (redact !== undefined &&
+      typeof redact !== 'function' &&
+      !(Array.isArray(redact) && redact.every((key) => typeof key === 'string')) &&
+      '`redact` must be a list of key names, or a function');
+  if (problem) throw new TypeError(`inspectEpics: ${problem}.`);
+}

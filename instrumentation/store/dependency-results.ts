@@ -1,0 +1,140 @@
+import { Kind, Outcome, type EventId, type OperatorId } from '../../recording/protocol';
+import { createFacade } from '../rxjs/facade';
+import { hookCopyOf } from '../rxjs/hooks';
+import { isStream, type Stream, type Subscriber } from '../rxjs/types';
+import type { Session } from '../session';
+import { causeOf, context } from '../tracking/context';
+import type { Watch } from '../tracking/watch';
+
+/** Who is calling. */
+interface Caller {
+  operator: OperatorId;
+  subscription: EventId;
+  cause: EventId;
+  trigger: EventId;
+}
+
+interface Call extends Caller {
+  session: Session;
+  event: EventId;
+}
+
+/** The call that returned a stream, or the path of a stream that is itself a dependency. */
+const streams = new WeakMap<Stream, Call | { session: Session; path: string[] }>();
+/** Code after an `await` has no frame. If it waited for a dependency, it is that call's caller going on. */
+let resumed: Call | null = null;
+
+function callerIn(session: Session): Caller {
+  const { frame } = context;
+  if (frame?.watch.session !== session) {
+    return resumed?.session === session ? resumed : { operator: 0, subscription: 0, cause: 0, trigger: 0 };
+  }
+  const { event, trigger } = causeOf(frame);
+  const { owner } = frame.watch;
+  return {
+    operator: owner?.lane?.record.id ?? 0,
+    subscription: owner?.id ?? 0,
+    cause: event,
+    trigger: trigger?.event ?? 0,
+  };
+}
+
+export function recordCall(session: Session, path: string[], args?: unknown[]): Call {
+  const { log, values } = session;
+  const { operator, subscription, cause, trigger } = callerIn(session);
+  if (context.depth === 0) log.readClock();
+  const value = values.write(args ? { path, args } : { path });
+  const event = log.add(Kind.Call, 0, operator, subscription, cause, trigger, value, 0);
+  return { session, event, operator, subscription, cause, trigger };
+}
+
+/** `value` is in a list, since undefined is a value too. */
+function recordOutcome(call: Call, outcome: Outcome, subscription: EventId, ...value: unknown[]): EventId {
+  const { session } = call;
+  const event = session.guard(() => {
+    if (context.depth === 0) session.log.readClock();
+    const snapshot = value.length > 0 ? session.values.capture(value[0]) : 0;
+    return session.log.add(
+      Kind.Outcome,
+      outcome,
+      call.operator,
+      subscription,
+      call.event,
+      call.trigger,
+      snapshot,
+      0,
+    );
+  });
+  return event ?? 0;
+}
+
+export function recordThrow(call: Call, error: unknown): void {
+  recordOutcome(call, Outcome.Threw, call.subscription, error);
+}
+
+export function recordResult(call: Call, result: unknown): void {
+  if (isStream(result)) {
+    hookCopyOf(result);
+    streams.set(result, call);
+    recordOutcome(call, Outcome.Observable, call.subscription);
+  } else if (result instanceof Promise) {
+    recordOutcome(call, Outcome.Promise, call.subscription);
+    watchPromise(call, result);
+  } else {
+    recordOutcome(call, Outcome.Returned, call.subscription, result);
+  }
+}
+
+/**
+ * A handler of ours would hide a rejection that the app leaves unhandled, and a derived promise would settle a
+ * tick late. Both `await` and `then` read `constructor` first, so ours is added only when the app adds one.
+ */
+function watchPromise(call: Call, promise: Promise<unknown>): void {
+  const settled = (outcome: Outcome) => (value: unknown) => {
+    recordOutcome(call, outcome, call.subscription, value);
+    resumed = call;
+    void Promise.resolve().then(() => (resumed = resumed === call ? null : resumed));
+  };
+  Reflect.defineProperty(promise, 'constructor', {
+    configurable: true,
+    get(): unknown {
+      Reflect.deleteProperty(promise, 'constructor');
+      void promise.then(settled(Outcome.Emitted), settled(Outcome.Failed));
+      return promise.constructor;
+    },
+  });
+}
+
+export function streamAt(session: Session, stream: Stream, path: string[]): void {
+  hookCopyOf(stream);
+  streams.set(stream, { session, path });
+}
+
+/** The subscriber to use for `stream`: the same one, unless the stream came from a dependency. */
+export function watchDependency(stream: Stream, subscriber: Subscriber, consumer: Watch | null): Subscriber {
+  const known = streams.get(stream);
+  if (!known || (consumer && known.session !== consumer.session)) return subscriber;
+  const call = 'path' in known ? recordCall(known.session, known.path) : known;
+  const subscribed = recordOutcome(call, Outcome.Subscribed, consumer?.owner?.id ?? 0);
+  let isOpen = true;
+  const end = (outcome: Outcome, ...value: unknown[]): void => {
+    if (isOpen) recordOutcome(call, outcome, subscribed, ...value);
+    isOpen = false;
+  };
+  const facade = createFacade(subscriber, {
+    next(value) {
+      if (isOpen) recordOutcome(call, Outcome.Emitted, subscribed, value);
+      subscriber.next(value);
+    },
+    error(error) {
+      end(Outcome.Failed, error);
+      subscriber.error(error);
+    },
+    complete() {
+      end(Outcome.Completed);
+      subscriber.complete();
+    },
+  });
+  facade.add({ unsubscribe: () => end(Outcome.Aborted) });
+  return facade;
+}

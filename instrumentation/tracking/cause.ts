@@ -1,0 +1,57 @@
+import { Link, type EventId } from '../../recording/protocol';
+import type { Epic } from '../epics/epic';
+import type { Hop } from '../store/loops';
+import type { EventLog } from '../wire/event-log';
+
+/** Where a value came from. It travels beside the value, and never holds it. */
+export interface Cause {
+  /** The last event that recorded the value. */
+  readonly event: EventId;
+  /** The newest action that it descends from. */
+  readonly trigger: Hop | null;
+  /** Other parents gathered since `event`, as pairs of event and Link. */
+  readonly links: readonly number[] | null;
+  /** The epic that it has left, on its way to the store. */
+  readonly epic: Epic | null;
+}
+
+export const NO_CAUSE: Cause = { event: 0, trigger: null, links: null, epic: null };
+
+/** A batch of any size names at most this many of its members. */
+export const MAX_PARENTS = 1000;
+
+export function causeAt(event: EventId, trigger: Hop | null, epic: Epic | null = null): Cause {
+  return { event, trigger, links: null, epic };
+}
+
+/** A cause with more parents. Joined ones may become its trigger; those that are only read may not. */
+export function withParents(cause: Cause, parents: readonly Cause[], link: Link): Cause {
+  let { event, trigger } = cause;
+  const links = [...(cause.links ?? [])];
+  for (const parent of parents) {
+    if (parent.event === 0 || parent === cause) continue;
+    if (link === Link.Joined && (parent.trigger?.event ?? 0) > (trigger?.event ?? 0))
+      trigger = parent.trigger;
+    if (event === 0 && link === Link.Joined) event = parent.event;
+    else if (parent.event !== event) links.push(parent.event, link);
+    for (let index = 0; parent.links && index < parent.links.length; index += 2) {
+      links.push(parent.links[index]!, link === Link.Read ? link : parent.links[index + 1]!);
+    }
+  }
+  return { event, trigger, links: links.length > 0 ? links.slice(-2 * MAX_PARENTS) : null, epic: cause.epic };
+}
+
+export function joined(cause: Cause, other: Cause): Cause {
+  if (other.event === 0) return cause;
+  return cause.event === 0 && !cause.links ? other : withParents(cause, [other], Link.Joined);
+}
+
+export function guessed(cause: Cause): Cause {
+  return cause.event === 0 ? cause : { ...cause, links: [...(cause.links ?? []), cause.event, Link.Guess] };
+}
+
+/** Gives the newest event the parents that its cause has gathered. */
+export function logLinks(log: EventLog, { links }: Cause): void {
+  for (let index = 0; links && index < links.length; index += 2)
+    log.link(links[index]!, links[index + 1] as Link);
+}

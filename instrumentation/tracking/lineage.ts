@@ -1,0 +1,173 @@
+import { Link } from '../../recording/protocol';
+import { replayedCause } from '../rxjs/replays';
+import { handMadeTraits } from '../rxjs/traits';
+import { ownProperty } from '../values/properties';
+import { guessed, joined, NO_CAUSE, withParents, type Cause } from './cause';
+import { causeOf, context, Signal, type Frame } from './context';
+import { knownToken, type Held } from './held';
+import { Relation, type Watch } from './watch';
+
+/** Which input a value that `watch` emits came from. `frame` is the watch's own, if its code is running. */
+export function traceOutput(watch: Watch, value: unknown, frame: Frame | null): Cause {
+  const from = frame?.from;
+  if (!from) return watch.hasChildren ? traceReleased(watch, value) : traceSource(watch, frame);
+  if (from.isTransparent) return frame.cause;
+  if (from.relation === Relation.Branch) return traceJoined(watch, value, frame, from);
+  if (frame.signal !== Signal.Next) return traceAtEnd(watch, value, frame);
+  if (from.relation === Relation.Source) return traceInput(watch, value, frame);
+  // `audit`, `throttle` and `debounce` drop their timer before they let a value go; `switchMap` keeps its inner.
+  if (from.relation === Relation.Inner && !(watch.family === 'switch' && from.ended)) return frame.cause;
+  return traceNotified(watch, value, frame);
+}
+
+/** A stream with no inputs descends from what opened it, and a subject also from the code that feeds it. */
+function traceSource(watch: Watch, frame: Frame | null): Cause {
+  const { opener, session } = watch;
+  if (watch.source === 'action$') return joined(watch.waiting?.shift() ?? NO_CAUSE, opener);
+  if (watch.source === 'state$') return joined(session.states.cause, opener);
+  if (watch.source !== 'subject') return opener;
+  if (frame) return joined(replayedCause(watch.stream, watch.outputs, session) ?? NO_CAUSE, opener);
+
+  const feeder = context.frame;
+  if (feeder?.watch.session !== session) return opener;
+  feeder.emitted = true;
+  return joined(causeOf(feeder), opener);
+}
+
+/** Emitted while handling a value from the source. */
+function traceInput(watch: Watch, value: unknown, frame: Frame): Cause {
+  const { held, family } = watch;
+  let cause = frame.cause;
+  if (family === 'fifo' && held?.length) {
+    frame.emitted = false;
+    return held.shift()!.cause;
+  }
+  if (value !== frame.value) {
+    if (held?.length && family !== 'merge') cause = traceAmongHeld(watch, value, frame, held);
+    else if (isPairwise(watch, value, frame)) cause = joined(cause, watch.previousInput);
+  }
+  return watch.sides
+    ? withParents(
+        cause,
+        watch.sides.map((side) => side.lastOutput),
+        Link.Read,
+      )
+    : cause;
+}
+
+function traceAmongHeld(watch: Watch, value: unknown, frame: Frame, held: Held[]): Cause {
+  if (Array.isArray(value) && value.length > 0 && ownProperty(value, value.length - 1) === frame.value) {
+    watch.settleFamily('batch');
+    const earlier = held.slice(Math.max(0, held.length - value.length + 1));
+    return withParents(frame.cause, earlier.map(causeOfHeld), Link.Joined);
+  }
+  if (watch.traits !== handMadeTraits) return frame.cause;
+  const match = takeMatch(watch, value);
+  if (match) frame.emitted = false;
+  else held.length = 0;
+  return match ?? guessed(frame.cause);
+}
+
+function isPairwise(watch: Watch, value: unknown, frame: Frame): boolean {
+  return (
+    watch.outputs === watch.inputs - 2 &&
+    Array.isArray(value) &&
+    value.length === 2 &&
+    ownProperty(value, 1) === frame.value
+  );
+}
+
+/** Emitted while handling a value from a notifier, which releases a value and is no part of it. */
+function traceNotified(watch: Watch, value: unknown, frame: Frame): Cause {
+  if (watch.traits === handMadeTraits && value === frame.value) return frame.cause;
+  const released = takeLatest(watch) ?? takeBatch(watch, value) ?? takeMatch(watch, value);
+  if (released) return withParents(released, [frame.cause], Link.Read);
+  return watch.traits === handMadeTraits && watch.held?.length ? guessed(frame.cause) : frame.cause;
+}
+
+/** Emitted from a timer or a promise of the operator's own. */
+function traceReleased(watch: Watch, value: unknown): Cause {
+  const { held, family } = watch;
+  if (family === 'merge') return held?.[0]?.cause ?? watch.opener;
+  if (family === 'fifo' && held?.length) {
+    if (held[0]!.token === knownToken(value)) return held.shift()!.cause;
+    // `windowTime` looks like `observeOn` until it opens a window.
+    watch.family = 'hold';
+  }
+  const released = takeLatest(watch) ?? takeMatch(watch, value) ?? takeBatch(watch, value);
+  if (released) return released;
+  if (watch.traits !== handMadeTraits) return watch.opener;
+  return guessed(
+    takeNewestOrOldest(watch, held ?? []) ?? (watch.inputs > 0 ? watch.lastInput : watch.opener),
+  );
+}
+
+/** Emitted while handling the end of a subscription. */
+function traceAtEnd(watch: Watch, value: unknown, frame: Frame): Cause {
+  const { held } = watch;
+  if (watch.family === 'merge') return causeOf(frame);
+  const latest = watch.family === 'pass' ? undefined : takeLatest(watch);
+  if (latest || !held?.length) return latest ?? frame.cause;
+  const one = watch.keepsTail || watch.prefersNewest ? takeMatch(watch, value) : undefined;
+  return one ?? takeBatch(watch, value) ?? (frame.signal === Signal.Complete ? gather(held) : frame.cause);
+}
+
+/** `combineLatest` and `forkJoin` take the latest value of each branch, and `zip` the oldest that waits. */
+function traceJoined(watch: Watch, value: unknown, frame: Frame, from: Watch): Cause {
+  const branches = watch.sides ?? [];
+  if (watch.family !== 'join' || (!watch.zips && frame.signal === Signal.Next && value === frame.value)) {
+    return frame.cause;
+  }
+  const parts = branches.map((branch) =>
+    watch.zips ? (branch.unpaired?.shift() ?? NO_CAUSE) : branch.lastOutput,
+  );
+  return withParents(parts[branches.indexOf(from)] ?? frame.cause, parts, Link.Joined);
+}
+
+/** Only these can give out a value later while holding nothing else: `sample`, `audit`, `throttle`, `debounce`. */
+function takeLatest(watch: Watch): Cause | undefined {
+  const { family } = watch;
+  if (watch.inputs === 0 || (family !== 'latest' && family !== 'switch' && family !== 'pass'))
+    return undefined;
+  watch.settleFamily('latest');
+  return watch.lastInput;
+}
+
+function takeMatch(watch: Watch, value: unknown): Cause | undefined {
+  const token = knownToken(value);
+  const matches = watch.held?.filter((entry) => entry.token === token) ?? [];
+  const cause = takeNewestOrOldest(watch, matches);
+  if (!cause) return undefined;
+  if (watch.traits !== handMadeTraits && watch.prefersNewest) {
+    watch.settleFamily('latest');
+    return cause;
+  }
+  return matches.length > 1 ? guessed(cause) : cause;
+}
+
+function takeNewestOrOldest(watch: Watch, candidates: Held[]): Cause | undefined {
+  const newest = watch.prefersNewest || watch.traits !== handMadeTraits;
+  const chosen = candidates.at(newest ? -1 : 0);
+  if (!chosen) return undefined;
+  const index = watch.held!.indexOf(chosen);
+  if (watch.prefersNewest) watch.held!.splice(0, index + 1);
+  else watch.held!.splice(index, 1);
+  return chosen.cause;
+}
+
+/** Whenever a buffer closes, it holds the newest values. They stay held, since buffers may overlap. */
+function takeBatch(watch: Watch, value: unknown): Cause | undefined {
+  const { held } = watch;
+  if (!Array.isArray(value) || value.length === 0 || !held?.length) return undefined;
+  if (knownToken(ownProperty(value, value.length - 1)) !== held.at(-1)!.token) return undefined;
+  watch.settleFamily('batch');
+  return gather(held.slice(-value.length));
+}
+
+function gather(held: Held[]): Cause {
+  return withParents(held.at(-1)!.cause, held.map(causeOfHeld), Link.Joined);
+}
+
+function causeOfHeld({ cause }: Held): Cause {
+  return cause;
+}

@@ -1,0 +1,101 @@
+import { TAP } from '../rxjs/facade';
+import { handMadeTraits, traitsOf, type Traits } from '../rxjs/traits';
+import { modernTraits } from '../rxjs/traits-modern';
+import type { Subscriber } from '../rxjs/types';
+import { joined, type Cause } from './cause';
+import { causeOf, Signal, type Frame } from './context';
+import { Relation, type Watch } from './watch';
+
+/** Works out what a new subscription is to its consumer, and what opened it. `frame` is the consumer's own. */
+export function relate(watch: Watch, consumer: Watch, subscriber: Subscriber, frame: Frame | null): void {
+  watch.isTransparent = subscriber[TAP] === consumer;
+  const traits = watch.isTransparent ? null : traitsOf(subscriber);
+  const atStart = frame?.signal === Signal.Subscribe;
+
+  if (isSource(watch, consumer, traits, atStart)) {
+    adoptSource(watch, consumer, subscriber, traits, frame);
+  } else if (!adoptInner(watch, consumer, subscriber, traits, frame)) {
+    const joins =
+      consumer.family === 'join' || (atStart && !consumer.stream.operator && !consumer.sourceWatch);
+    watch.relation = joins ? Relation.Branch : Relation.Side;
+    watch.opener = frame && !joins ? causeOf(frame) : consumer.opener;
+    if (joins && traits && traits !== handMadeTraits) consumer.family = 'join';
+    if (traits && (atStart || joins)) (consumer.sides ??= []).push(watch);
+    if (frame) frame.opened = true;
+  }
+  consumer.hasChildren = true;
+}
+
+function isSource({ stream }: Watch, consumer: Watch, traits: Traits | null, atStart: boolean): boolean {
+  if (consumer.sourceWatch && !consumer.sourceWatch.ended) return false;
+  if (
+    consumer.sourceWatch &&
+    consumer.family !== 'pass' &&
+    consumer.family !== 'hold' &&
+    consumer.traits !== null
+  )
+    return false;
+  if (stream === (consumer.stream.source ?? consumer.stage?.upstream)) return true;
+  // A hand-made operator inside another has no stage to name its source.
+  return (
+    atStart &&
+    traits === handMadeTraits &&
+    !consumer.hasChildren &&
+    !consumer.stream.operator &&
+    !consumer.stage
+  );
+}
+
+function adoptSource(
+  watch: Watch,
+  consumer: Watch,
+  subscriber: Subscriber,
+  traits: Traits | null,
+  frame: Frame | null,
+): void {
+  watch.relation = Relation.Source;
+  watch.isPiped = consumer.isPiped && watch.stream !== consumer.owner?.stage?.upstream;
+  // A retry or a repeat starts afresh, unless a notifier's value asked for it.
+  const asked = consumer.sourceWatch && frame?.signal === Signal.Next;
+  watch.opener = asked ? joined(frame.cause, consumer.opener) : consumer.opener;
+  consumer.sourceWatch = watch;
+  consumer.sourceReason = null;
+  consumer.traits = traits;
+  consumer.settleFamily(traits?.familyOf(subscriber) ?? 'pass');
+  if (consumer.family === 'hold') {
+    consumer.keepsTail = traits!.keepsTail(subscriber);
+    consumer.prefersNewest = traits!.prefersNewest(subscriber);
+  }
+  if (consumer.family === 'join') consumer.zips = 'iterators' in subscriber;
+}
+
+function adoptInner(
+  watch: Watch,
+  consumer: Watch,
+  subscriber: Subscriber,
+  traits: Traits | null,
+  frame: Frame | null,
+): boolean {
+  const flattening = traits && consumer.traits?.flatteningOf(subscriber, consumer.family);
+  if (!flattening || (traits !== consumer.traits && consumer.traits === modernTraits)) return false;
+  const forValue =
+    frame?.signal === Signal.Next && (flattening === 'merge' || frame.from!.relation === Relation.Source);
+  if (!forValue && consumer.family !== 'merge') return false;
+  if (consumer.prefersNewest) {
+    consumer.settleFamily('latest');
+    return false;
+  }
+
+  consumer.settleFamily(flattening);
+  watch.relation = consumer.isPiped ? Relation.Inner : Relation.Branch;
+  watch.opener = forValue ? frame.cause : dequeue(consumer, frame);
+  if (frame) frame.opened = true;
+  return true;
+}
+
+function dequeue(consumer: Watch, frame: Frame | null): Cause {
+  const queued = consumer.held?.shift()?.cause ?? consumer.opener;
+  // The parts of a `concat` were all there from the start: the end of one is what starts the next.
+  const isConcat = !consumer.isPiped && queued.event === consumer.opener.event;
+  return isConcat && frame ? joined(frame.cause, queued) : queued;
+}
