@@ -1,4 +1,5 @@
 import jsTokens from 'js-tokens';
+import { nextTurn } from './next-turn';
 
 export interface Span {
   start: number;
@@ -56,17 +57,4 @@ export function spansAround(blocks: Block[], offset: number, limit: number): Spa
       return wide.end - wide.start <= limit ? wide : between(offset, offset);
     })
     .filter(({ start, end }) => end - start <= limit);
-}
-
-/** Lets a page draw and take input. Uses no timer, since a test may have stopped the clock. */
-export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof MessageChannel === 'undefined') return resolve();
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
 }

@@ -3,6 +3,7 @@ import type { Recording } from '../recording';
 import { AcceptedTypes, MAX_TYPES } from './accepted-types';
 import { labelDispatch } from './dispatch-label';
 import { findEpicOrigin, type EpicOrigin } from './epic-label';
+import { nextTurn } from './next-turn';
 import { labelOperator } from './operator-label';
 import { Sources } from './sources';
 import type { SourceReader } from './types';
@@ -86,6 +87,7 @@ class Resolver {
         (site === 0 || this.recording.sites.has(site)),
     );
     for (let start = 0; start < pending.length; start += GROUP_SIZE) {
+      if (start > 0) await nextTurn();
       const group = pending.slice(start, start + GROUP_SIZE);
       for (const { id, site } of group) this.tried.set(kind + id, site);
       // One source that defeats the parser must not cost the others their labels.

@@ -8,6 +8,7 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping';
 import { isLocal } from './local-source';
+import { nextTurn } from './next-turn';
 import { SourceFile } from './source-file';
 import { descendants, stringOf } from './syntax';
 import type { SourcePosition, SourceReader } from './types';
@@ -34,6 +35,8 @@ export class Script {
     const text = url.startsWith('webpack') ? evaluatedCode(answer) : answer;
     const comment = mapComment(text);
     const map = comment && (await loadMap(comment.url, url, read).catch(() => null));
+    // The first look-up decodes the whole map, which takes as long again as reading it.
+    if (map) await nextTurn();
     return new Script(url, text.slice(0, comment?.start), map, read);
   }
 

@@ -1,5 +1,6 @@
 import type { Node, Program } from '@babel/types';
-import { nextTurn, scanBlocks, spansAround, type Block, type Span } from './blocks';
+import { scanBlocks, spansAround, type Block, type Span } from './blocks';
+import { nextTurn } from './next-turn';
 import { parseStatements } from './parse';
 import type { SourcePosition } from './types';
 
@@ -28,7 +29,10 @@ export class SourceFile {
   }
 
   positionOf(node: Node): SourcePosition {
-    const line = this.lines.findLastIndex((start) => start <= node.start!) + 1;
+    let line = 1;
+    for (let step = 1 << 30; step > 0; step >>= 1) {
+      if ((this.lines[line + step - 1] ?? Infinity) <= node.start!) line += step;
+    }
     const position = { url: this.url, line, column: node.start! - this.lines[line - 1]! + 1 };
     return this.applyMap(position) ?? position;
   }

@@ -1,0 +1,24 @@
+// Runs in the page before the app, and reads its store as the panel does: sources come through the page.
+import { operatorLabel } from '../../recording/labels/names';
+import { resolveLabels } from '../../recording/labels/resolve';
+import { createLocalReader } from '../../recording/local-reader';
+import { reportOf } from '../../recording/report';
+
+const { transport, reader } = createLocalReader();
+
+async function read() {
+  const [store] = reader.stores;
+  const { recording } = store;
+  store.flush();
+  await resolveLabels(recording, (url) => store.readSource(url));
+  return {
+    report: reportOf(recording),
+    labels: [...recording.operators.keys()].map((id) => operatorLabel(recording, id)),
+    callers: [...recording.labels.sites.values()].map(({ functionName }) => functionName),
+  };
+}
+
+export type PageResult = Awaited<ReturnType<typeof read>>;
+
+const finished = new Promise((finish) => Object.assign(window, { transport, finish }));
+Object.assign(window, { result: finished.then(read) });
