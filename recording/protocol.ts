@@ -71,10 +71,15 @@ export const Kind = {
   Stray: 11,
   /** Output `cause` keeps a loop going. `value` lists `{ type, epic }` round the cycle; `detail` 1 if it was cut. */
   Loop: 12,
-  /** `operator` called a dependency. `value` is `{ path: string[], args?: unknown[] }`; no `args` for a stream. */
+  /** `operator` called a dependency. `value` is `{ path: string[], args?: unknown[] }`; no `args` for a stream or for data. */
   Call: 13,
   /** What became of Call event `cause`. `detail` is an Outcome. */
   Outcome: 14,
+  /**
+   * An RxJS timer, so that a generated test can tell a duration from jitter. `detail` is a TimerStep. It is in no
+   * lane: `by` is the operator that set it. When Set, `value` is the delay; when Fired, `cause` is the Set event.
+   */
+  Timer: 15,
 } as const;
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
@@ -129,6 +134,9 @@ export const Outcome = {
   Aborted: 8,
 } as const;
 export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+
+/** An interval is Set again each time that it has Fired. */
+export const TimerStep = { Set: 0, Fired: 1 } as const;
 
 /** An event's parents besides its `cause`. */
 export const Link = {

@@ -3,6 +3,7 @@ import { notePipe } from '../epics/build';
 import { context } from '../tracking/context';
 import { consumerOf, watchSubscription } from '../tracking/subscribe';
 import { markStage } from './stages';
+import { hookSchedulers } from './schedulers';
 import { hookReplays } from './replays';
 import { basePrototypeOf, isSubject, type Stream, type Subscribe, type Subscriber } from './types';
 
@@ -37,9 +38,10 @@ export function unhookedSubscribeOf(stream: Stream): Subscribe {
   return hookedCopies.get(basePrototypeOf(stream)!)!;
 }
 
-/** Hooks the copy behind `action$`, which also leads to `ofType` as a method, and to Subject. */
+/** Hooks the copy behind `action$`, which also leads to `ofType` as a method, to Subject and to the schedulers. */
 export function hookActionStream(action$: Stream, subject: Stream): void {
   hookCopyOf(action$);
+  hookSchedulers(action$);
   // A chunk that loads later may add more operators.
   hookChainedOperators(basePrototypeOf(action$)!);
   if (typeof action$.ofType === 'function') hookChained(Object.getPrototypeOf(action$) as Stream, 'ofType');

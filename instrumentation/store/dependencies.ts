@@ -2,7 +2,7 @@ import { isStream } from '../rxjs/types';
 import type { Session } from '../session';
 import { isObject } from '../values/properties';
 import { shapeOf } from '../values/shape';
-import { recordCall, recordResult, recordThrow, streamAt } from './dependency-results';
+import { recordCall, recordData, recordResult, recordThrow, streamAt } from './dependency-results';
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -20,8 +20,13 @@ function original<T>(value: T): T {
 }
 
 function watch(session: Session, value: unknown, path: string[]): unknown {
-  if (isObject(value) && isStream(value)) streamAt(session, value, path);
-  if (path.length > MAX_DEPTH || (typeof value !== 'function' && !isService(value))) return value;
+  const isContainer = path.length === 0 && isObject(value) && shapeOf(value).tag === 'object';
+  if (typeof value !== 'function' && !isContainer && !isService(value)) {
+    if (isStream(value)) streamAt(session, value, path);
+    else if (value !== undefined) recordData(session, path, value);
+    return value;
+  }
+  if (path.length > MAX_DEPTH) return value;
   const target = value as Callable & Record<PropertyKey, unknown>;
   const children = new Map<string, { raw: unknown; watched: unknown }>();
 

@@ -5,6 +5,7 @@ import { isStream, type Stream, type Subscriber } from '../rxjs/types';
 import type { Session } from '../session';
 import { causeOf, context } from '../tracking/context';
 import type { Watch } from '../tracking/watch';
+import { REDACTED } from '../values/redactor';
 
 /** Who is calling. */
 interface Caller {
@@ -66,6 +67,13 @@ function recordOutcome(call: Call, outcome: Outcome, subscription: EventId, ...v
     );
   });
   return event ?? 0;
+}
+
+/** A dependency that is plain data, such as a page size, is recorded when it is first read. */
+export function recordData(session: Session, path: string[], value: unknown): void {
+  const isSecret = session.values.redactor?.hidesKey(path.at(-1), value);
+  const call = recordCall(session, path);
+  recordOutcome(call, Outcome.Returned, call.subscription, isSecret ? REDACTED : value);
 }
 
 export function recordThrow(call: Call, error: unknown): void {
