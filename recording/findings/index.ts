@@ -1,9 +1,96 @@
+import { operatorLabel } from '../labels/names';
+import type { EventId } from '../protocol';
 import type { Recording } from '../recording';
 import type { Finding } from './finding';
+import { Intake } from './intake';
+import type { Rule, Watcher } from './rule';
+import { actionLoop } from './rules/action-loop';
+import { dispatchInEpic } from './rules/dispatch-in-epic';
+import { dispatchThrew } from './rules/dispatch-threw';
+import { duplicateEpic } from './rules/duplicate-epic';
+import { epicEnded } from './rules/epic-ended';
+import { epicErrored } from './rules/epic-errored';
+import { innerLeak } from './rules/inner-leak';
+import { missedAction } from './rules/missed-action';
+import { missedCancel } from './rules/missed-cancel';
+import { notAnAction } from './rules/not-an-action';
+import { staleResult } from './rules/stale-result';
+import { strandedCallback } from './rules/stranded-callback';
 
-const RULES: ((recording: Recording) => Finding[])[] = [];
+/** In the order that their findings are listed. */
+export const RULES: readonly Rule[] = [
+  epicErrored,
+  epicEnded,
+  notAnAction,
+  dispatchThrew,
+  actionLoop,
+  duplicateEpic,
+  staleResult,
+  missedCancel,
+  missedAction,
+  innerLeak,
+  dispatchInEpic,
+  strandedCallback,
+];
 
-/** Errors first. Reads only the events that came since the last call. */
+/** One pass of every rule over a recording, from its oldest event on. */
+class Examination {
+  readonly first: EventId;
+  private next: EventId;
+  private version = -1;
+  private findings: Finding[] = [];
+  private readonly watchers: [Rule, Watcher][];
+  private readonly handlersByKind: ((event: EventId) => void)[][] = [];
+
+  constructor(private readonly recording: Recording) {
+    this.first = this.next = recording.events.first;
+    const intake = new Intake(recording);
+    this.watchers = RULES.map((rule) => [rule, rule.watch(recording, intake)]);
+    for (const { on } of [intake, ...this.watchers.map(([, watcher]) => watcher)]) {
+      for (const [kind, handler] of Object.entries(on))
+        (this.handlersByKind[Number(kind)] ??= []).push(handler);
+    }
+  }
+
+  catchUp(): Finding[] {
+    const { events, version } = this.recording;
+    if (version === this.version) return this.findings;
+    for (; this.next < events.next; this.next++) {
+      const handlers = this.handlersByKind[events.kind(this.next)];
+      if (handlers) for (const handle of handlers) handle(this.next);
+    }
+    this.version = version;
+    this.findings = this.watchers.flatMap(([rule, watcher]) => this.conclude(rule, watcher));
+    return this.findings;
+  }
+
+  private conclude({ name, severity }: Rule, watcher: Watcher): Finding[] {
+    const { recording } = this;
+    return watcher.conclude().map((diagnosis) => ({
+      ...diagnosis,
+      key: `${name} ${diagnosis.key}`,
+      rule: name,
+      severity,
+      position:
+        operatorLabel(recording, diagnosis.operator).position ??
+        recording.labels.epics.get(diagnosis.epic)?.position ??
+        null,
+      evidence: [...new Set(diagnosis.evidence)].filter((event) => recording.events.has(event)),
+    }));
+  }
+}
+
+const examinations = new WeakMap<Recording, Examination>();
+
+/**
+ * Errors first. Reads only the events that came since the last call, but starts afresh once old events have
+ * been dropped: findings then rest on just what a saved file would hold, and so does their memory.
+ */
 export function findingsOf(recording: Recording): Finding[] {
-  return RULES.flatMap((rule) => rule(recording));
+  let examination = examinations.get(recording);
+  if (examination?.first !== recording.events.first) {
+    examination = new Examination(recording);
+    examinations.set(recording, examination);
+  }
+  return examination.catchUp();
 }

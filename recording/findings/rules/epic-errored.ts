@@ -1,0 +1,123 @@
+import { epicName } from '../../labels/names';
+import { isCombiner } from '../../outline';
+import { Ending, Kind, Role, type EpicId, type EpicRecord, type EventId } from '../../protocol';
+import type { Recording } from '../../recording';
+import { actionTypeOf, preview } from '../../snapshots';
+import { isAtOutput, routeOut } from '../lanes';
+import type { Diagnosis, Rule } from '../rule';
+import { Tally } from '../tally';
+import { authoredOperator, counted, errorPhrase, onAction, operatorPhrase, quoted } from '../wording';
+
+interface Escape {
+  epic: EpicId;
+  /** The Error event at the end of the epic. */
+  error: EventId;
+  stopped: Set<EpicId>;
+}
+
+export const epicErrored: Rule = {
+  name: 'epic-errored',
+  severity: 'error',
+  watch(recording) {
+    const { events } = recording;
+    const escapes = new Tally<Escape>();
+    const reached = new Set<EpicId>();
+    let latest: Escape | undefined;
+    return {
+      on: {
+        [Kind.Error](error) {
+          if (!isAtOutput(recording, error)) return;
+          const epic = recording.epicOf(error);
+          reached.add(epic);
+          // The same error goes on to leave each combiner above the epic that raised it.
+          const raisedIn = recording.operators.get(events.by(error))?.epic ?? epic;
+          if (raisedIn !== epic && reached.has(raisedIn)) return;
+          latest = escapes.add(`${epic} ${events.by(error)}`, { epic, error, stopped: new Set() });
+        },
+        [Kind.Unsubscribe](event) {
+          if (!latest || events.detail(event) !== Ending.Failure || !isAtOutput(recording, event)) return;
+          if (events.by(event) === events.by(latest.error)) latest.stopped.add(recording.epicOf(event));
+        },
+      },
+      conclude() {
+        const dead = [...recording.epics.values()].filter(
+          ({ status, failure }) => status === 'errored' || failure,
+        );
+        const unexplained = dead.filter(
+          ({ id, failure }) => (failure || !reached.has(id)) && !dead.some(({ parent }) => parent === id),
+        );
+        const neverStarted = (epic: EpicId): boolean =>
+          dead.some(({ id, parent, failure }) => failure && (id === epic || parent === epic));
+        return [
+          ...escapes
+            .list()
+            .filter(({ epic, error }) => events.by(error) || !neverStarted(epic))
+            .map(({ key, count, ...escape }) => ({ key, count, ...describeEscape(recording, escape) })),
+          ...unexplained.map((epic) => describeDeath(recording, epic)),
+        ];
+      },
+    };
+  },
+};
+
+function describeEscape(
+  recording: Recording,
+  { epic, error, stopped }: Escape,
+): Omit<Diagnosis, 'key' | 'count'> {
+  const { events } = recording;
+  const operator = authoredOperator(recording, events.by(error));
+  const action = events.trigger(error);
+  const others = [...stopped].filter((other) => other !== epic && !isCombiner(recording, other));
+  const restarted = recording.epics.get(epic)?.status === 'running';
+  const victims = others.length > 0 ? ` and ${counted(others.length, 'other epic')}` : '';
+  return {
+    epic,
+    operator,
+    action,
+    message:
+      `In ${epicName(recording, epic)}, ${operatorPhrase(recording, operator)} failed` +
+      `${onAction(recording, action)} with ${errorPhrase(recording, error)}${inputOf(recording, error)}, ` +
+      `which ${restarted ? 'interrupted' : 'stopped'} this epic${victims}.`,
+    fix: fixFor(recording, error),
+    evidence: [error, events.cause(error), action],
+  };
+}
+
+function inputOf(recording: Recording, error: EventId): string {
+  const { events } = recording;
+  const cause = events.cause(error);
+  const value = events.kind(cause) === Kind.Error ? undefined : recording.valueOf(cause);
+  const saysNothingNew = actionTypeOf(value) !== undefined && Object.keys(value ?? {}).length === 1;
+  return value === undefined || saysNothingNew ? '' : ` when given ${preview(value, 60)}`;
+}
+
+function fixFor(recording: Recording, error: EventId): string {
+  if (preview(recording.valueOf(error), 300).includes('where a stream was expected')) {
+    return 'Return a stream from the callback, such as of(action) or EMPTY; to return one action, use map.';
+  }
+  const inner = routeOut(recording, recording.events.by(error)).findLast(({ role }) => role === Role.Inner);
+  const where = inner
+    ? `Add catchError to the stream inside ${operatorPhrase(recording, authoredOperator(recording, inner.consumer))}`
+    : 'Move the step that can fail into an inner stream (mergeMap) that ends in catchError';
+  return `${where}, and emit a failure action from it.`;
+}
+
+/** For an epic that never started, or whose error is older than the recording. */
+function describeDeath(recording: Recording, { id, failure }: EpicRecord): Diagnosis {
+  const name = epicName(recording, id);
+  const [message, fix] = !failure
+    ? [
+        `${name} was stopped by an error that is no longer in the recording.`,
+        'Reload to record it again, and catch it with catchError inside the inner stream.',
+      ]
+    : failure.kind === 'no-stream'
+      ? [
+          `${name} returned no stream, so neither it nor the epics combined with it started.`,
+          'Return the result of action$.pipe(…): a function body in braces needs a return statement.',
+        ]
+      : [
+          `${name} threw ${quoted(failure.message)} while it was being built, so neither it nor the epics combined with it started.`,
+          'The body of an epic runs once, at start-up: check its imports and dependencies, and move work for each action into an operator.',
+        ];
+  return { key: `${id}`, epic: id, operator: 0, action: 0, message, fix, count: 1, evidence: [] };
+}

@@ -1,0 +1,96 @@
+import { epicName } from '../../labels/names';
+import { appEpics } from '../../outline';
+import { Kind, Role, type EpicId, type EventId } from '../../protocol';
+import type { Recording } from '../../recording';
+import { mainListeners } from '../completion';
+import type { Intake } from '../intake';
+import { signalledOperator } from '../lanes';
+import { epicTook, LateListeners, type Miss } from '../late-listeners';
+import type { Diagnosis, Rule } from '../rule';
+import { onAction } from '../wording';
+
+/** An epic that is loaded on demand was not meant to hear what happened long before. */
+const RECENT_MS = 10_000;
+
+export const missedAction: Rule = {
+  name: 'missed-action',
+  severity: 'hint',
+  watch(recording, intake) {
+    const { events } = recording;
+    const late = new LateListeners(recording, intake);
+    const starts = new Map<EpicId, EventId>();
+    const waits = (listener: number): boolean =>
+      !signalledOperator(recording, listener) && intake.choosesByType(listener);
+    const wasTaken = ({ subscription, action }: Miss): boolean =>
+      epicTook(recording, intake, recording.epicOf(subscription), action);
+    return {
+      on: {
+        ...late.on,
+        [Kind.Subscribe](event) {
+          late.on[Kind.Subscribe]?.(event);
+          if (events.detail(event) !== Role.Output) return;
+          const epic = recording.epicOf(event);
+          if (!starts.has(epic)) starts.set(epic, event);
+        },
+      },
+      conclude: () => [
+        ...[...starts]
+          .filter(([, start]) => recording.actions.ids.indexFrom(start) > 0)
+          .flatMap(([epic, start]) => missedBeforeStart(recording, intake, epic, start)),
+        ...late.misses(waits, wasTaken).map((miss) => describeLateWait(recording, miss)),
+      ],
+    };
+  },
+};
+
+function missedBeforeStart(recording: Recording, intake: Intake, epic: EpicId, start: EventId): Diagnosis[] {
+  const { events } = recording;
+  const tookItsPlace = (action: EventId): boolean =>
+    appEpics(recording).some(
+      ({ id, status }) =>
+        (id === epic || status !== 'running' || id === recording.epics.get(epic)?.duplicateOf) &&
+        epicTook(recording, intake, id, action),
+    );
+  return mainListeners(recording, epic)
+    .filter(({ id }) => intake.choosesByType(id))
+    .flatMap(({ id, consumer }) =>
+      intake
+        .typesOf(id)
+        .toSorted()
+        .flatMap((type) => {
+          const actions = intake.actionsOfType(type);
+          const before = actions.indexFrom(start);
+          const recent = actions.search((other) => events.time(other) >= events.time(start) - RECENT_MS);
+          const action = actions.at(before - 1);
+          if (recent >= before || events.end(action) || tookItsPlace(action)) return [];
+          return {
+            key: `${id} ${type} start`,
+            count: before - recent,
+            epic,
+            operator: consumer,
+            action,
+            message: `${type} was dispatched before ${epicName(recording, epic)} was running, so the epic never saw it.`,
+            fix: `Call run before ${type} is dispatched, or have the epic begin from what state$ already holds.`,
+            evidence: [action, start],
+          };
+        }),
+    );
+}
+
+function describeLateWait(
+  recording: Recording,
+  { listener, type, action, subscription, count }: Miss,
+): Diagnosis {
+  const epic = recording.epicOf(subscription);
+  const trigger = recording.events.trigger(subscription);
+  return {
+    key: `${listener} ${type}`,
+    count,
+    epic,
+    operator: recording.operators.get(listener)?.consumer ?? 0,
+    action,
+    message: `${epicName(recording, epic)} began to wait for ${type}${onAction(recording, trigger, 'after')} only once it had gone by.`,
+    fix: `Subscribe to ${type} before the step that leads to it, with merge or forkJoin, or check state$ for its result first.`,
+    evidence: [action, subscription, trigger],
+  };
+}

@@ -1,0 +1,106 @@
+import { epicName } from '../../labels/names';
+import { Kind, Role, type EventId, type OperatorId, type Snapshot } from '../../protocol';
+import type { Recording } from '../../recording';
+import { actionTypeOf, isTagged, preview } from '../../snapshots';
+import { causesOf } from '../lanes';
+import type { Rule } from '../rule';
+import { isRefusal } from '../strays';
+import { Tally } from '../tally';
+import { authoredOperator, onAction, operatorPhrase } from '../wording';
+
+const FIXES = {
+  nothing:
+    'Return an action from the callback. For a side effect with no action, use tap and then ignoreElements().',
+  array: 'Emit the actions one by one: return the array from mergeMap, not from map or inside of().',
+  promise: 'Use mergeMap in place of map, so that the promise is awaited and its result emitted.',
+  observable: 'Use mergeMap or switchMap in place of map, so that the stream is subscribed to.',
+  function: 'Call the action creator. If it is a thunk, add the thunk middleware to the store.',
+  instance: 'Emit a plain object, such as { ...action }: Redux takes no instance of a class.',
+  untyped:
+    'Map the value to an action, or end with ignoreElements(). If it is meant as one, check that its type is defined and imported.',
+};
+type Shape = keyof typeof FIXES;
+
+export const notAnAction: Rule = {
+  name: 'not-an-action',
+  severity: 'error',
+  watch(recording) {
+    const { events } = recording;
+    const strays = new Tally<{ stray: EventId; made: EventId }>();
+    function note(stray: EventId): void {
+      const made = makingOf(recording, stray);
+      strays.add(`${events.operator(made)} ${shapeOf(recording.valueOf(stray))}`, { stray, made });
+    }
+    return {
+      on: {
+        // Only a throw shows that no middleware took the value.
+        [Kind.Threw](threw) {
+          if (isRefusal(recording, threw)) note(events.cause(threw));
+        },
+        // Around a root epic the dispatch is out of sight, so only what no middleware takes is certain.
+        [Kind.Stray](stray) {
+          if (recording.info.mode === 'root-epic' && shapeOf(recording.valueOf(stray)) !== 'function')
+            note(stray);
+        },
+      },
+      conclude: () =>
+        strays.list().map(({ key, count, stray, made }) => {
+          const value = recording.valueOf(stray);
+          const epic = recording.epicOf(stray);
+          const operator = makerOf(recording, events.operator(made));
+          const action = events.trigger(stray);
+          return {
+            key,
+            count,
+            epic,
+            operator,
+            action,
+            message:
+              `${epicName(recording, epic)} emitted ${describe(value)} from ${operatorPhrase(recording, operator)}` +
+              `${onAction(recording, action)}, which is not an action.`,
+            fix: FIXES[shapeOf(value)],
+            evidence: [made, stray, action],
+          };
+        }),
+    };
+  },
+};
+
+function shapeOf(value: Snapshot | undefined): Shape {
+  if (Array.isArray(value)) return 'array';
+  if (!isTagged(value)) return value === null ? 'nothing' : 'untyped';
+  if (value.$ === 'undefined') return 'nothing';
+  if (value.$ === 'array' || value.$ === 'function') return value.$;
+  if (value.$ === 'opaque' && /Promise/.test(value.name ?? '')) return 'promise';
+  if (value.$ === 'opaque' && /Observable|Subject/.test(value.name ?? '')) return 'observable';
+  return value.name && actionTypeOf(value) !== undefined ? 'instance' : 'untyped';
+}
+
+function describe(value: Snapshot | undefined): string {
+  const shape = shapeOf(value);
+  if (shape === 'array' || shape === 'observable') return `an ${shape}`;
+  if (shape === 'promise' || shape === 'function') return `a ${shape}`;
+  if (isTagged(value) && value.$ === 'state') return 'the whole state';
+  const lacksType = shape === 'untyped' && typeof value === 'object' && actionTypeOf(value) === undefined;
+  return preview(value, 60) + (lacksType ? ' with no type' : '');
+}
+
+/** The first event to carry the value. */
+function makingOf(recording: Recording, stray: EventId): EventId {
+  const { events } = recording;
+  const text = preview(recording.valueOf(stray));
+  let made = stray;
+  for (const cause of causesOf(recording, stray).slice(1)) {
+    if (events.kind(cause) !== Kind.Next || preview(recording.valueOf(cause)) !== text) break;
+    made = cause;
+    if (recording.operators.get(events.operator(cause))?.source) break;
+  }
+  return made;
+}
+
+/** A bare promise or array has no name of its own: the callback that returned it is the place to look. */
+function makerOf(recording: Recording, id: OperatorId): OperatorId {
+  const lane = recording.operators.get(id);
+  const isBare = lane?.source && lane.role === Role.Inner && !recording.labels.operators.get(id)?.name;
+  return authoredOperator(recording, isBare ? lane.consumer : id);
+}
