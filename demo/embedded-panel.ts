@@ -1,4 +1,5 @@
 import type { Channel, PanelHost } from '../panel/host';
+import { watchSystemTheme } from '../panel/system-theme';
 
 type Transport = Pick<Channel, 'send' | 'listen'>;
 
@@ -20,13 +21,7 @@ function createHost(transport: Transport): PanelHost {
       listener({ ...transport, frame: 'top', url: location.href, onClose: () => {} });
       return () => {};
     },
-    watchTheme(listener) {
-      const dark = matchMedia('(prefers-color-scheme: dark)');
-      const tell = (): void => listener(dark.matches ? 'dark' : 'light');
-      tell();
-      dark.addEventListener('change', tell);
-      return () => dark.removeEventListener('change', tell);
-    },
+    watchTheme: watchSystemTheme,
   };
 }
 

@@ -4,10 +4,14 @@ import { Provider } from 'react-redux';
 import { createApi } from './api/client';
 import type { NetworkConditions } from './api/shapes';
 import { embedPanel } from './embedded-panel';
+import { MISTAKES } from './mistakes/index';
+import { VARIANTS } from './mistakes/mistake';
+import { createStage } from './mistakes/stage';
 import { createDemoStore, type InspectOptions } from './store';
+import { MistakesPage } from './ui/mistakes-page';
 import { NetworkControls } from './ui/network-controls';
 import { ScenesPage } from './ui/scenes-page';
-import { PanelOffer, Shell } from './ui/shell';
+import { Shell } from './ui/shell';
 
 const parameters = new URLSearchParams(location.search);
 
@@ -19,8 +23,11 @@ function scenes(options: InspectOptions): ReactElement {
   const api = createApi(location.origin, () => conditions);
   const { store, isInspected } = createDemoStore({ api }, options);
   return (
-    <Shell controls={<NetworkControls initial={conditions} onChange={(changed) => (conditions = changed)} />}>
-      {!isInspected && <PanelOffer />}
+    <Shell
+      page="scenes"
+      unrecorded={!isInspected}
+      controls={<NetworkControls initial={conditions} onChange={(changed) => (conditions = changed)} />}
+    >
       <Provider store={store}>
         <ScenesPage />
       </Provider>
@@ -28,6 +35,20 @@ function scenes(options: InspectOptions): ReactElement {
   );
 }
 
+function mistakes(options: InspectOptions): ReactElement {
+  const mistake = MISTAKES.find(({ rule }) => rule === parameters.get('rule')) ?? MISTAKES[0]!;
+  const variant = VARIANTS.find((name) => name === parameters.get('run'));
+  const stage = createStage(mistake, variant ?? 'mended', options);
+  // Only an inspected store cuts a loop, so no broken epic may run without one.
+  const run = variant && stage.isInspected ? { variant, stage } : undefined;
+  return (
+    <Shell page="mistakes" unrecorded={!stage.isInspected}>
+      <MistakesPage mistake={mistake} run={run} canRun={stage.isInspected} />
+    </Shell>
+  );
+}
+
 const options =
   parameters.get('panel') === 'embedded' ? { transport: embedPanel(document.getElementById('panel')!) } : {};
-createRoot(document.getElementById('app')!).render(scenes(options));
+const page = parameters.get('page') === 'mistakes' ? mistakes : scenes;
+createRoot(document.getElementById('app')!).render(page(options));

@@ -1,0 +1,35 @@
+import type { Dispatch, Reducer } from '@reduxjs/toolkit';
+import type { Epic } from 'redux-observable';
+import type { Observable } from 'rxjs';
+
+/** Listed by name, so that `ofType` can narrow to them. */
+type InputType = 'save' | 'load' | 'rename' | 'search' | 'typed' | 'upload' | 'submit';
+
+interface Fields {
+  payload?: string;
+  meta?: { resolve: () => void };
+}
+
+export type Message = ({ type: string } & Fields) | { [T in InputType]: { type: T } & Fields }[InputType];
+
+export interface Dependencies {
+  /** Answers with its argument after 200 ms. `slow` takes 600 ms, and `bad` fails. */
+  request: (what?: string) => Observable<string>;
+  dispatch: Dispatch<Message>;
+}
+
+export type MistakeEpic = Epic<Message, Message, unknown, Dependencies>;
+
+export const VARIANTS = ['broken', 'mended'] as const;
+export type Variant = (typeof VARIANTS)[number];
+
+export interface Mistake extends Record<Variant, MistakeEpic> {
+  /** The finding that the broken epic gives, and the name of its file. */
+  rule: string;
+  title: string;
+  /** What the script does, and what goes wrong. */
+  story: string;
+  /** Actions to dispatch, and milliseconds to wait. */
+  script: (Message | number)[];
+  reducer?: Reducer<unknown, Message>;
+}
