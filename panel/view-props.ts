@@ -27,7 +27,7 @@ export interface ViewProps {
   search: string;
   /** Shows only these epics on the timeline, under a chip that says `label`; null shows all again. */
   focusEpics: (focus: { label: string; epics: EpicId[] } | null) => void;
-  /** The span that the timeline shows, or null while it shows everything. */
+  /** The span that the timeline shows, or null while it shows everything or follows live. */
   range: { from: Milliseconds; to: Milliseconds } | null;
   /** Null where there is no debugger to open. */
   openSource: ((position: SourcePosition) => void) | null;

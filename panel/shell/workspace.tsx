@@ -1,0 +1,193 @@
+import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import type { SourcePosition } from '../../recording/labels/types';
+import { operatorsOf } from '../../recording/outline';
+import type { EventId, OperatorId } from '../../recording/protocol';
+import type { Recording } from '../../recording/recording';
+import { ActionsView } from '../actions/actions-view';
+import { FileControls } from '../files/file-controls';
+import { FindingsView } from '../findings/findings-view';
+import { useFindings } from '../findings/use-findings';
+import { FlowView } from '../flow/flow-view';
+import type { PanelHost } from '../host';
+import { IconButton } from '../icon';
+import { Inspector } from '../inspector/inspector';
+import { Timeline, type EpicFocus } from '../timeline/timeline';
+import { timelineOf } from '../timeline/timeline-model';
+import type { Selection, ViewName, ViewProps } from '../view-props';
+import { ErrorBoundary } from './error-boundary';
+import { Notice, Notices } from './notices';
+import type { Entry, Session } from './session';
+import { SettingsMenu } from './settings-menu';
+import { SplitPane } from './split-pane';
+import { StorePicker } from './store-picker';
+import { Tabs, VIEW_TITLES } from './tabs';
+import { useFrameVersion } from '../use-frame-version';
+import { useSearchShortcut } from './use-search-shortcut';
+
+const OTHER_VIEWS = { actions: ActionsView, flow: FlowView, findings: FindingsView };
+const NO_EVIDENCE: EventId[] = [];
+
+interface WorkspaceProps {
+  host: PanelHost;
+  session: Session;
+  entry: Entry;
+  visible: boolean;
+  /** These two outlive a recording, so that a reload leaves the user where they were. */
+  viewState: [ViewName, (view: ViewName) => void];
+  searchState: [string, (search: string) => void];
+}
+
+/** The toolbar, the views and the inspector, for one recording. */
+export function Workspace({
+  host,
+  session,
+  entry,
+  visible,
+  viewState,
+  searchState,
+}: WorkspaceProps): ReactNode {
+  const { recording, store } = entry;
+  const [view, setView] = viewState;
+  const [search, setSearch] = searchState;
+  const [paused, setPaused] = useState(false);
+  const [version, refresh] = useFrameVersion(recording, visible && !paused);
+  const [{ selection, evidence }, setSelected] = useState({
+    selection: null as Selection,
+    evidence: NO_EVIDENCE,
+  });
+  const [focus, focusEpics] = useState<EpicFocus | null>(null);
+  const [range, setRange] = useState<ViewProps['range']>(null);
+  const [unopened, setUnopened] = useState<SourcePosition | null>(null);
+  const findings = useFindings(recording, version);
+  const searchBox = useSearchShortcut();
+  const timeline = timelineOf(recording);
+
+  const select = useCallback(
+    (next: Selection) => setSelected({ selection: next, evidence: NO_EVIDENCE }),
+    [],
+  );
+  const reveal = useCallback(
+    (next: Selection, lit = NO_EVIDENCE) => {
+      setSelected({ selection: next && { ...next }, evidence: lit });
+      setView('timeline');
+    },
+    [setView],
+  );
+  const openSource = useMemo(() => {
+    const open = host.openSource?.bind(host);
+    if (!open) return null;
+    return (position: SourcePosition) => {
+      void open(position)
+        .catch(() => false)
+        .then((opened) => setUnopened(opened ? null : { ...position }));
+    };
+  }, [host]);
+
+  function clear(): void {
+    recording.clear();
+    timeline.viewport.follow();
+    select(null);
+    refresh();
+  }
+
+  const props = {
+    recording,
+    version,
+    store,
+    selection,
+    select,
+    reveal,
+    search,
+    focusEpics,
+    range,
+    openSource,
+  };
+  const OtherView = view === 'timeline' ? null : OTHER_VIEWS[view];
+  return (
+    <>
+      <div className="es-toolbar">
+        <div className="es-toolbar-group">
+          <IconButton
+            icon={paused ? 'resume' : 'pause'}
+            label={paused ? 'Resume' : 'Pause'}
+            disabled={!store}
+            onClick={() => setPaused(!paused)}
+          />
+          <IconButton icon="clear" label="Clear" disabled={!store} onClick={clear} />
+          <span className="es-divider" />
+          <FileControls
+            recording={recording}
+            store={store}
+            lanes={selectedLanes(recording, selection)}
+            range={range}
+            onOpen={(opened, name) => session.openFile(opened, name)}
+          />
+          <span className="es-divider" />
+          <StorePicker session={session} />
+        </div>
+        <input
+          ref={searchBox}
+          className="es-input es-search"
+          type="search"
+          aria-label="Search"
+          placeholder="Search type, epic or payload"
+          spellCheck={false}
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+          onKeyDown={({ key, shiftKey }) => {
+            if (key !== 'Enter') return;
+            const from = selection?.kind === 'event' ? selection.event : 0;
+            const event = timeline.nextMatch(search, from, shiftKey ? -1 : 1);
+            if (event) select({ kind: 'event', event });
+          }}
+        />
+        <div className="es-toolbar-group es-toolbar-end">
+          <Tabs view={view} setView={setView} findings={findings} />
+          <SettingsMenu recording={recording} />
+        </div>
+      </div>
+      <Notices session={session} />
+      {paused && <Notice severity="warning">The view is paused. Events are still being recorded.</Notice>}
+      {unopened && (
+        <Notice key={`${unopened.url}:${unopened.line}`} severity="warning">
+          The debugger could not open {unopened.url}:{unopened.line}.
+        </Notice>
+      )}
+      <SplitPane
+        onClose={() => select(null)}
+        inspector={
+          selection && (
+            <ErrorBoundary name="The inspector" resetKey={selection}>
+              <Inspector {...props} />
+            </ErrorBoundary>
+          )
+        }
+      >
+        <div className="es-pane" role="tabpanel" aria-label={VIEW_TITLES[view]}>
+          <ErrorBoundary name={`The ${VIEW_TITLES[view]} view`} resetKey={view}>
+            {OtherView ? (
+              <OtherView {...props} />
+            ) : (
+              <Timeline
+                {...props}
+                showFindings={() => setView('findings')}
+                evidence={evidence}
+                findings={findings}
+                focus={focus}
+                onRange={setRange}
+              />
+            )}
+          </ErrorBoundary>
+        </div>
+      </SplitPane>
+    </>
+  );
+}
+
+/** What "the selected lanes" means to an export: one operator, or else the epic of the selection. */
+function selectedLanes(recording: Recording, selection: Selection): OperatorId[] {
+  if (!selection) return [];
+  if (selection.kind === 'operator') return [selection.operator];
+  const epic = selection.kind === 'epic' ? selection.epic : recording.epicOf(selection.event);
+  return operatorsOf(recording, epic).map(({ id }) => id);
+}

@@ -1,0 +1,184 @@
+import {
+  useId,
+  useMemo,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  type RefObject,
+} from 'react';
+import type { Finding } from '../../recording/findings/finding';
+import type { EventId } from '../../recording/protocol';
+import type { Recording } from '../../recording/recording';
+import type { CssPixels, Size } from '../use-size';
+import type { Selection } from '../view-props';
+import { captionsOf } from './captions';
+import { fitEvent } from './commands';
+import type { Highlight } from './highlight';
+import { LanesCanvas, ROW_HEIGHT, type PlacedScene } from './lanes-canvas';
+import { selectableFor } from './locate';
+import { RowView } from './row-view';
+import type { Row } from './rows';
+import { hitTest, layOutRow } from './scene';
+import type { Search } from './search';
+import type { IdleStretch } from './ticks';
+import type { TimelineIndex } from './timeline-index';
+import { Tooltip } from './tooltip';
+import { useGestures } from './use-gestures';
+import { toPixels, type View, type Viewport } from './viewport';
+
+interface LanesProps {
+  recording: Recording;
+  index: TimelineIndex;
+  viewport: Viewport;
+  view: View;
+  rows: Row[];
+  idle: IdleStretch[];
+  /** The scrolling element, its size inside the scrollbar, and how far it is scrolled. */
+  scroller: RefObject<HTMLDivElement | null>;
+  size: Size;
+  scrollTop: CssPixels;
+  onScroll: (scrollTop: CssPixels) => void;
+  selection: Selection;
+  highlight: Highlight | null;
+  search: Search | null;
+  findings: Finding[];
+  activeKey: string;
+  /** `command` is the `data-command` of what was clicked in the row's label. */
+  onPickRow: (row: Row, command: string | undefined) => void;
+  /** 0 for a click on nothing. */
+  onPickEvent: (row: Row | undefined, event: EventId) => void;
+  onKeyDown: (event: KeyboardEvent) => void;
+}
+
+/**
+ * The rows in view, as a tree. They sit in a sticky layer and are placed from the scroll position, so that
+ * labels and canvas always move in the same frame.
+ */
+export function Lanes(props: LanesProps): ReactNode {
+  const { recording, index, viewport, view, rows, scroller, size, scrollTop, selection, highlight, search } =
+    props;
+  const { axis } = index;
+  const id = useId();
+  const surface = useRef<HTMLDivElement>(null);
+  const [pointer, setPointer] = useState<{ x: CssPixels; y: CssPixels } | null>(null);
+  useGestures(surface, scroller, viewport);
+
+  const scenes = useMemo(() => {
+    const isFaint = (event: EventId, trigger: EventId): boolean => {
+      if (highlight) return !highlight.lit.has(event) && !highlight.lit.has(trigger);
+      return search !== null && !search.has(trigger) && !search.names(recording.epicOf(event));
+    };
+    const first = 1 + Math.floor(scrollTop / ROW_HEIGHT);
+    return [rows[0]!, ...rows.slice(first, first + Math.ceil(size.height / ROW_HEIGHT))].map(
+      (row, place): PlacedScene => ({
+        ...layOutRow({ recording, axis, view, isFaint }, row),
+        top: place === 0 ? 0 : (first + place - 1) * ROW_HEIGHT - scrollTop,
+      }),
+    );
+  }, [recording, axis, view, rows, scrollTop, size.height, highlight, search]);
+  const captions = useMemo(
+    () => scenes.map((scene) => captionsOf(recording, scene, view.width)),
+    [recording, scenes, view.width],
+  );
+
+  const labelWidth = size.width - view.width;
+  const pointOf = ({ clientX, clientY }: MouseEvent): { x: CssPixels; y: CssPixels } => {
+    const { left, top } = scroller.current!.getBoundingClientRect();
+    return { x: clientX - left, y: clientY - top };
+  };
+  const under = ({ x, y }: { x: CssPixels; y: CssPixels }): { row?: Row; event: EventId; count: number } => {
+    const scene = scenes.find(({ top }) => y >= top && y < top + ROW_HEIGHT);
+    const hit = scene && x >= labelWidth ? hitTest(scene, x - labelWidth) : undefined;
+    return {
+      row: scene?.row,
+      event: hit ? selectableFor(recording, scene!.row, hit.event) : 0,
+      count: hit?.count ?? 0,
+    };
+  };
+
+  function click(mouse: MouseEvent): void {
+    const point = pointOf(mouse);
+    const { row, event } = under(point);
+    scroller.current!.focus({ preventScroll: true });
+    const command = (mouse.target as Element).closest<HTMLElement>('[data-command]')?.dataset.command;
+    if (point.x < labelWidth) {
+      if (row && command !== 'none') props.onPickRow(row, mouse.detail === 2 ? 'toggle' : command);
+    } else if (mouse.detail !== 2) {
+      props.onPickEvent(row, event);
+    } else if (highlight) {
+      // The first click may have moved the rows, so the second fits what that one selected.
+      fitEvent({ recording, axis, viewport }, highlight.selected);
+    }
+  }
+
+  const rowView = ({ row, top }: PlacedScene, place: number): ReactNode => (
+    <RowView
+      key={row.key}
+      id={id + row.key}
+      {...{ recording, index, row }}
+      top={place === 0 ? 0 : top - ROW_HEIGHT}
+      selected={isSelected(row, selection)}
+      active={row.key === props.activeKey}
+      captions={captions[place]!}
+      findings={props.findings}
+    />
+  );
+  const hovered = pointer && under(pointer);
+  return (
+    <div className="es-lanes-frame">
+      <div
+        ref={scroller}
+        className="es-lanes"
+        role="tree"
+        aria-label="Epics and their operators"
+        aria-activedescendant={
+          scenes.some(({ row }) => row.key === props.activeKey) ? id + props.activeKey : undefined
+        }
+        tabIndex={0}
+        onScroll={({ currentTarget }) => props.onScroll(currentTarget.scrollTop)}
+        onKeyDown={props.onKeyDown}
+        onClick={click}
+        onPointerMove={(event) => setPointer(event.buttons ? null : pointOf(event))}
+        onPointerLeave={() => setPointer(null)}
+      >
+        <div style={{ height: Math.max(size.height, rows.length * ROW_HEIGHT) }}>
+          <div className="es-lanes-window" style={{ height: size.height }}>
+            {rowView(scenes[0]!, 0)}
+            <div className="es-lanes-body">
+              {scenes.slice(1).map((scene, place) => rowView(scene, place + 1))}
+            </div>
+            <div ref={surface} className="es-lanes-surface" data-pointing={hovered?.event ? true : undefined}>
+              <LanesCanvas
+                {...{ recording, axis, view, scrollTop, rows, scenes, highlight }}
+                idle={props.idle}
+                height={size.height}
+              />
+              {highlight && highlight.selected < axis.next && (
+                <div
+                  className="es-playhead"
+                  style={{ left: toPixels(view, axis.positionOf(highlight.selected)) }}
+                />
+              )}
+            </div>
+          </div>
+        </div>
+      </div>
+      {hovered?.event ? (
+        <Tooltip
+          recording={recording}
+          event={hovered.event}
+          count={hovered.count}
+          at={pointer!}
+          bounds={size}
+        />
+      ) : null}
+    </div>
+  );
+}
+
+function isSelected({ kind, epic, operator }: Row, selection: Selection): boolean {
+  if (selection?.kind === 'epic') return kind === 'epic' && epic === selection.epic;
+  return selection?.kind === 'operator' && kind === 'operator' && operator === selection.operator;
+}

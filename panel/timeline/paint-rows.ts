@@ -1,0 +1,119 @@
+import type { Recording } from '../../recording/recording';
+import type { CssPixels } from '../use-size';
+import type { Palette } from './canvas';
+import type { Bar, Mark, RowScene } from './scene';
+import { SHAPES, type Shape, type ShapeStyle } from './shapes';
+import { createStamper } from './stamps';
+import { marbleLabels } from './wording';
+
+const FAINT = 0.3;
+const BAR_HEIGHT: CssPixels = 16;
+const LABEL_OFFSET: CssPixels = 8;
+const SHORTEST_LABEL = 3;
+/** One shape stands for the next of its layer when they are closer than this. */
+const OVERLAPPING: CssPixels = 5;
+/** What matters most goes on top. Ticks are not stamped. */
+const LAYERS: Record<Shape, number> = {
+  tick: -1,
+  completed: 0,
+  value: 1,
+  output: 1,
+  guess: 1,
+  held: 1,
+  queued: 1,
+  filtered: 1,
+  ignored: 1,
+  cancelled: 2,
+  error: 3,
+};
+const LABELLED = new Set<Shape>(['value', 'output', 'guess', 'error']);
+
+export interface Brush {
+  context: CanvasRenderingContext2D;
+  palette: Palette;
+  recording: Recording;
+  width: CssPixels;
+}
+
+/** Gives a function that paints one row about the line `y`. */
+export function createRowPainter(brush: Brush): (scene: RowScene, y: CssPixels) => void {
+  const { context, palette, width } = brush;
+  const stamp = createStamper(context, palette.background);
+  context.font = `10px ${palette.monospace}`;
+  context.textBaseline = 'middle';
+  const letterWidth = context.measureText('m').width;
+
+  // Setting either of these parses a value, so they are set only when they change.
+  let [currentFill, currentAlpha] = ['', 1];
+  const setFill = (fill: string, alpha: number): void => {
+    if (fill !== currentFill) context.fillStyle = currentFill = fill;
+    if (alpha !== currentAlpha) context.globalAlpha = currentAlpha = alpha;
+  };
+  const inkOf = ({ shape, color }: Mark): string =>
+    (SHAPES[shape] as ShapeStyle).ink ? palette.error : palette.triggers[color]!;
+
+  function paintBar({ from, to, color, faint, running }: Bar, y: CssPixels): void {
+    const left = Math.round(Math.max(from, -4));
+    const length = Math.max(1, Math.round(Math.min(to, width + 4)) - left);
+    const top = y - BAR_HEIGHT / 2;
+    setFill(palette.triggers[color]!, faint ? 0.08 : 0.2);
+    context.fillRect(left, top, length, BAR_HEIGHT);
+    setFill(palette.triggers[color]!, faint ? FAINT : 1);
+    if (length > 4) context.fillRect(left, top, 2, BAR_HEIGHT);
+    if (running) context.fill(new Path2D(`M${width - 9} ${y - 4}l6 4l-6 4z`));
+  }
+
+  function paintWait({ x, wait, color, faint }: Mark, y: CssPixels): void {
+    if (!wait || wait.to < 0) return;
+    setFill(palette.triggers[color]!, faint ? FAINT : 1);
+    const end = Math.min(wait.to, width);
+    const dash = wait.lost ? 1.5 : 4;
+    for (let at = x < 0 ? x % 6 : x + 6; at < end - 4; at += 6) context.fillRect(at, y - 0.75, dash, 1.5);
+  }
+
+  function paintLabel(marks: Mark[], place: number, y: CssPixels): void {
+    const mark = marks[place]!;
+    // A value and the completion that follows it at once share one label.
+    const trailing = marks[place + 1];
+    const joined = trailing?.shape === 'completed' && trailing.x - mark.x < 24;
+    const left = (joined ? trailing.x - 3 : mark.x) + LABEL_OFFSET;
+    const room = (marks[place + (joined ? 2 : 1)]?.x ?? width + 4) - LABEL_OFFSET - left;
+    const letters = Math.floor(room / letterWidth);
+    if (letters < SHORTEST_LABEL || left < -300) return;
+    const labels = marbleLabels(brush.recording, mark.event);
+    const shortest = labels.at(-1);
+    if (shortest === undefined || (shortest.length > letters && letters < 5)) return;
+    const text = labels.find(({ length }) => length <= letters) ?? `${shortest.slice(0, letters - 1)}…`;
+    context.clearRect(left - 2, y - 1, text.length * letterWidth + 4, 3);
+    setFill(mark.shape === 'error' ? palette.error : palette.text, mark.faint ? 0.5 : 1);
+    context.fillText(text, left, y + 0.5);
+  }
+
+  return ({ row, marks, bars }, y) => {
+    if (row.kind === 'operator' || row.kind === 'actions') {
+      setFill(palette.border, 1);
+      context.fillRect(0, Math.floor(y) - 0.5, width, 1);
+    }
+    for (const bar of bars) paintBar(bar, y);
+    marks.forEach((mark, place) => {
+      if (mark.shape === 'tick') {
+        const height = Math.min(16, 7 + 2 * Math.log2(mark.count));
+        setFill(inkOf(mark), mark.faint ? FAINT : 1);
+        context.fillRect(Math.round(mark.x) - 1, Math.round(y - height / 2), 2, Math.round(height));
+      }
+      paintWait(mark, y);
+      if (LABELLED.has(mark.shape) && mark.count === 1 && row.kind !== 'inners') paintLabel(marks, place, y);
+    });
+    for (let layer = 0; layer <= LAYERS.error; layer++) {
+      let lastX = -Infinity;
+      for (const mark of marks) {
+        const { shape, x } = mark;
+        if (LAYERS[shape] !== layer || x - lastX < OVERLAPPING) continue;
+        setFill(currentFill, mark.faint && shape !== 'error' ? FAINT : 1);
+        stamp(shape, shape === 'cancelled' && mark.count > 1 ? palette.warning : inkOf(mark), x, y);
+        lastX = x;
+      }
+    }
+    setFill(currentFill, 1);
+  };
+}

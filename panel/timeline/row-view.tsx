@@ -1,0 +1,187 @@
+import { memo, type CSSProperties, type ReactNode } from 'react';
+import type { Finding } from '../../recording/findings/finding';
+import { epicName, operatorLabel } from '../../recording/labels/names';
+import type { Recording } from '../../recording/recording';
+import { pinnedEpics, toggled } from '../filters';
+import { formatCount, formatDuration, formatNumber } from '../format';
+import { Icon } from '../icon';
+import { useSetting } from '../settings';
+import type { CssPixels } from '../use-size';
+import type { Caption } from './captions';
+import { EpicActivity } from './epic-activity';
+import type { Row } from './rows';
+import type { TimelineIndex } from './timeline-index';
+
+/** The word "cancelled" gives way to what did it when a caption has less room than this. */
+const ROOM_FOR_WHOLE_CAPTION: CssPixels = 260;
+const NO_ACTIVITY = new EpicActivity();
+
+export interface RowViewProps {
+  id: string;
+  recording: Recording;
+  index: TimelineIndex;
+  row: Row;
+  top: CssPixels;
+  selected: boolean;
+  active: boolean;
+  captions: Caption[];
+  findings: Finding[];
+}
+
+/** One row's text. Its buttons carry `data-command` and leave the handling to the tree. */
+export const RowView = memo(function RowView(props: RowViewProps): ReactNode {
+  const { id, row, top, selected, active, captions } = props;
+  const Label = { actions: ActionsLabel, epic: EpicLabel, operator: OperatorLabel, inners: InnersLabel }[
+    row.kind
+  ];
+  return (
+    <div
+      id={id}
+      role="treeitem"
+      className="es-lane"
+      aria-level={row.depth + 1}
+      aria-expanded={row.expanded}
+      aria-selected={selected}
+      data-kind={row.kind}
+      data-active={active || undefined}
+      data-starts-chain={row.startsChain}
+      style={{ top, '--es-depth': row.depth } as CSSProperties}
+    >
+      <div className="es-lane-label">
+        <span className="es-lane-twisty" data-command={row.expanded === undefined ? undefined : 'toggle'} />
+        <Label {...props} />
+      </div>
+      <div className="es-lane-track">
+        {row.kind === 'epic' && <EpicFigures {...props} />}
+        {captions.map(({ kind, text, left, room, faint }, place) => (
+          <span
+            key={place}
+            className="es-caption es-ellipsis"
+            data-kind={kind}
+            data-faint={faint || undefined}
+            style={{ left, maxWidth: room }}
+          >
+            {kind === 'cancellation' && (
+              <span className={room < ROOM_FOR_WHOLE_CAPTION ? 'es-visually-hidden' : undefined}>
+                cancelled{' '}
+              </span>
+            )}
+            {text}
+          </span>
+        ))}
+      </div>
+    </div>
+  );
+});
+
+function ActionsLabel({ index }: RowViewProps): ReactNode {
+  return (
+    <>
+      <span className="es-lane-name">actions</span>{' '}
+      <span className="es-lane-note">{formatNumber(index.actions.values.length)}</span>
+    </>
+  );
+}
+
+function EpicLabel({ recording, index, row, findings }: RowViewProps): ReactNode {
+  const [pinned, setPinned] = useSetting(pinnedEpics);
+  const name = epicName(recording, row.epic);
+  const { status = 'running', failure } = recording.epics.get(row.epic) ?? {};
+  const own = findings.filter(({ epic }) => epic === row.epic);
+  const activity = index.epics.get(row.epic) ?? NO_ACTIVITY;
+  const isPinned = pinned.includes(name);
+  return (
+    <>
+      <span
+        className="es-lane-name es-ellipsis"
+        title={`${name}\n${figuresOf(status, activity).join(' · ')}`}
+      >
+        {name}
+      </span>{' '}
+      {status !== 'running' && (
+        <span className="es-epic-status" data-status={status} title={failure?.message}>
+          {status}
+        </span>
+      )}
+      {own.length > 0 && (
+        <button
+          type="button"
+          className="es-epic-findings"
+          tabIndex={-1}
+          data-command="findings"
+          data-severity={own[0]!.severity}
+          aria-label={formatCount(own.length, 'finding')}
+          title={own.map(({ message }) => message).join('\n')}
+        >
+          <Icon name={own[0]!.severity === 'error' ? 'error' : 'warning'} />
+          {own.length}
+        </button>
+      )}
+      <button
+        type="button"
+        className="es-epic-pin"
+        tabIndex={-1}
+        aria-label={`Pin ${name}`}
+        aria-pressed={isPinned}
+        title="Keep at the top (P)"
+        data-command="none"
+        onClick={() => setPinned(toggled(pinned, name))}
+      >
+        <Icon name="pin" />
+      </button>
+      {!row.expanded && activity.runs > 0 && (
+        <span className="es-lane-note" aria-hidden="true">
+          {formatNumber(activity.runs)}
+        </span>
+      )}
+    </>
+  );
+}
+
+function figuresOf(
+  status: string,
+  { runs, outputs, running, cancelled, errors, latency }: EpicActivity,
+): string[] {
+  return [
+    status,
+    runs > 0 || outputs === 0 ? formatCount(runs, 'run') : formatCount(outputs, 'output'),
+    running > 0 && `${formatNumber(running)} open`,
+    cancelled > 0 && `${formatNumber(cancelled)} cancelled`,
+    errors > 0 && formatCount(errors, 'error'),
+    latency && `median ${formatDuration(latency.median)}`,
+    latency && `p95 ${formatDuration(latency.p95)}`,
+  ].filter((figure) => typeof figure === 'string');
+}
+
+/** A collapsed epic gives its track to its marbles, and keeps the figures for screen readers and its tooltip. */
+function EpicFigures({ recording, index, row }: RowViewProps): ReactNode {
+  const { status = 'running', failure } = recording.epics.get(row.epic) ?? {};
+  const activity = index.epics.get(row.epic) ?? NO_ACTIVITY;
+  return (
+    <span className={row.expanded || !activity.since ? 'es-epic-figures es-ellipsis' : 'es-visually-hidden'}>
+      {failure ? `never started: ${failure.message}` : figuresOf(status, activity).join(' · ')}
+    </span>
+  );
+}
+
+function OperatorLabel({ recording, row }: RowViewProps): ReactNode {
+  const { text, position } = operatorLabel(recording, row.operator);
+  const split = text.includes('(') ? text.indexOf('(') : text.length;
+  return (
+    <span
+      className="es-mono es-ellipsis"
+      title={position ? `${text}\n${position.url}:${position.line}` : text}
+    >
+      {text.slice(0, split)}
+      <span className="es-muted">{text.slice(split)}</span>
+    </span>
+  );
+}
+
+function InnersLabel({ index, row }: RowViewProps): ReactNode {
+  const inners = index.inners.get(row.operator);
+  if (!inners || row.track === inners.overflow) return <span className="es-lane-hint">more inners</span>;
+  if (row.track !== inners.rows[0]) return <span className="es-visually-hidden">inners, continued</span>;
+  const count = inners.rows.reduce((sum, { bars }) => sum + bars.length, inners.overflow?.values.length ?? 0);
+  return <span className="es-lane-hint es-ellipsis">{formatCount(count, 'inner')}</span>;
+}

@@ -1,0 +1,65 @@
+import { IdList } from '../../recording/id-list';
+import { epicName } from '../../recording/labels/names';
+import { Kind, type EpicId, type EventId } from '../../recording/protocol';
+import { containsText } from '../../recording/queries/payload-search';
+import type { Recording } from '../../recording/recording';
+
+/** The actions and epics that hold a piece of text, found a slice of the recording at a time. */
+export class Search {
+  /** By type, by payload, or by the epic that emitted them. */
+  readonly actions = new IdList();
+  /** Those that took or emitted one of `actions`. */
+  private readonly involved = new Set<EpicId>();
+  next: EventId;
+
+  constructor(
+    private readonly recording: Recording,
+    /** In lower case. */
+    readonly text: string,
+    private readonly hiddenTypes: string[],
+  ) {
+    this.next = recording.events.first;
+  }
+
+  readUpTo(next: EventId): void {
+    const { events } = this.recording;
+    this.actions.dropBefore(events.first);
+    for (let id = Math.max(this.next, events.first); id < next; id++) {
+      const kind = events.kind(id);
+      if (kind === Kind.Action) {
+        if (!this.matches(id)) continue;
+        this.actions.push(id);
+      } else if (
+        kind !== Kind.Next ||
+        events.kind(events.cause(id)) !== Kind.Action ||
+        !this.has(events.cause(id))
+      ) {
+        continue;
+      }
+      this.involved.add(this.recording.epicOf(id));
+    }
+    this.next = Math.max(this.next, next);
+  }
+
+  has(action: EventId): boolean {
+    return action !== 0 && this.actions.at(this.actions.indexFrom(action)) === action;
+  }
+
+  names(epic: EpicId): boolean {
+    return epic !== 0 && epicName(this.recording, epic).toLowerCase().includes(this.text);
+  }
+
+  involves(epic: EpicId): boolean {
+    return this.involved.has(epic) || this.names(epic);
+  }
+
+  private matches(action: EventId): boolean {
+    const { type, epic } = this.recording.actions.get(action)!;
+    if (this.hiddenTypes.includes(type)) return false;
+    return (
+      type.toLowerCase().includes(this.text) ||
+      this.names(epic) ||
+      containsText(this.recording.valueOf(action), this.text)
+    );
+  }
+}

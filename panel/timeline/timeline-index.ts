@@ -1,0 +1,242 @@
+import { isAppInner, openerOf, opensAppInners, statusOf } from '../../recording/inners';
+import { isCombiner } from '../../recording/outline';
+import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
+import type { Recording } from '../../recording/recording';
+import { Axis, type Position } from './axis';
+import { EpicActivity } from './epic-activity';
+import { InnerRows } from './inner-rows';
+import { Track } from './track';
+
+/** Keeps two marbles of one lane apart at scale 1. */
+const MARBLE_GAP: Position = 14;
+const ENDING_GAP: Position = 9;
+
+export interface IndexOptions {
+  hiddenTypes: string[];
+  collapseIdle: boolean;
+}
+
+interface Lane {
+  track: Track;
+  activity: EpicActivity;
+  /** Whether an action that gets here is a run of the epic. */
+  isEntrance: boolean;
+}
+
+/** Sorts events into tracks and gives them positions, reading each one once. */
+export class TimelineIndex {
+  readonly axis: Axis;
+  readonly actions = new Track();
+  readonly states = new Track();
+  /** Every cancellation and error, for the overview. */
+  readonly alerts = new Track();
+  readonly epics = new Map<EpicId, EpicActivity>();
+  readonly lanes = new Map<OperatorId, Lane>();
+  /** Null for an operator whose inners are not the app's. */
+  readonly inners = new Map<OperatorId, InnerRows | null>();
+
+  private readonly open = new Map<EventId, { rows: InnerRows; track: Track }>();
+  private readonly hidden: Set<string>;
+  private structureVersion = -1;
+
+  constructor(
+    private readonly recording: Recording,
+    readonly options: IndexOptions,
+  ) {
+    this.axis = new Axis(recording.events, options.collapseIdle);
+    this.hidden = new Set(options.hiddenTypes);
+  }
+
+  /** False once labels show that it mistook RxJS's own inners for the app's, or the reverse. */
+  agreesWithLabels(): boolean {
+    const { recording } = this;
+    if (this.structureVersion === recording.structureVersion) return true;
+    this.structureVersion = recording.structureVersion;
+    return [...this.inners].every(([opener, rows]) => {
+      const epic = recording.operators.get(opener)?.epic ?? 0;
+      return (rows !== null) === (opensAppInners(recording, opener) && !isCombiner(recording, epic));
+    });
+  }
+
+  readUpTo(next: EventId): void {
+    const { axis, recording } = this;
+    if (recording.events.first > axis.first) this.dropBefore(recording.events.first);
+    for (let id = axis.next; id < next; id++) {
+      this.read(id);
+      if (axis.next === id) axis.skip();
+    }
+  }
+
+  private read(id: EventId): void {
+    const { events } = this.recording;
+    const kind = events.kind(id);
+    if (kind === Kind.Action) return this.readAction(id);
+    if (kind === Kind.Threw)
+      return this.readRaisedError(id, this.recording.epicOf(events.cause(id)), this.actions);
+    if (kind === Kind.State) {
+      if (!this.isHidden(events.cause(id))) this.states.values.push(id);
+      return;
+    }
+    const lane = this.laneOf(events.operator(id));
+    if (!lane) return;
+    if (kind === Kind.Next || kind === Kind.Fate) this.readValue(id, lane);
+    else if (kind === Kind.Subscribe) this.readSubscribe(id, lane);
+    else if (kind === Kind.Stray) this.readRaisedError(id, this.recording.epicOf(id), lane.track);
+    else if (kind === Kind.Error || kind === Kind.Complete || kind === Kind.Unsubscribe)
+      this.readEnding(id, lane);
+  }
+
+  private readAction(id: EventId): void {
+    const { events } = this.recording;
+    const epic = this.recording.epicOf(id);
+    const activity = epic ? this.activityOf(epic) : null;
+    if (activity) {
+      activity.outputs++;
+      const trigger = events.trigger(id);
+      if (events.has(trigger)) activity.addLatency(events.time(id) - events.time(trigger));
+    }
+    if (this.isHidden(id)) return;
+    this.place(this.actions, MARBLE_GAP);
+    this.actions.values.push(id);
+    if (!activity) return;
+    activity.track.values.push(id);
+    activity.since ||= id;
+  }
+
+  private readValue(id: EventId, lane: Lane): void {
+    const { events } = this.recording;
+    const isRun = this.countRun(id, lane);
+    if (this.isHidden(events.trigger(id))) return;
+    if (isRun) lane.activity.since ||= id;
+    const position = this.place(lane.track, MARBLE_GAP);
+    lane.track.values.push(id);
+    const inner = events.kind(id) === Kind.Next ? this.open.get(events.subscription(id)) : undefined;
+    if (!inner || inner.track === inner.rows.overflow) return;
+    inner.track.values.push(id);
+    inner.track.lastPosition = position;
+  }
+
+  private readSubscribe(id: EventId, { activity }: Lane): void {
+    const { recording } = this;
+    if (recording.events.detail(id) !== Role.Inner) return;
+    const opener = openerOf(recording, id);
+    if (!this.inners.has(opener)) this.inners.set(opener, isAppInner(recording, id) ? new InnerRows() : null);
+    const rows = this.inners.get(opener);
+    if (!rows) return;
+    this.countRun(id, this.laneOf(opener));
+    activity.running++;
+    if (this.isHidden(recording.events.trigger(id))) return;
+    activity.since ||= id;
+    const position = this.axis.place(0);
+    const track = rows.open(id, position);
+    track.lastPosition = position;
+    this.open.set(id, { rows, track });
+  }
+
+  private readEnding(id: EventId, lane: Lane): void {
+    const { events } = this.recording;
+    const subscription = events.subscription(id);
+    const kind = events.kind(id);
+    const isOwn = events.by(id) === events.operator(id);
+    const inner = this.open.get(subscription);
+    const endsInner =
+      events.detail(subscription) === Role.Inner && this.inners.get(openerOf(this.recording, subscription));
+    const status = statusOf(this.recording, subscription);
+    if (endsInner) lane.activity.running--;
+    if (endsInner && status === 'cancelled') lane.activity.cancelled++;
+
+    if (inner) {
+      const position = this.place(inner.track, ENDING_GAP);
+      const { completions, cancellations, errors } = inner.track;
+      (status === 'cancelled' ? cancellations : status === 'errored' ? errors : completions).push(id);
+      inner.rows.close(inner.track, position, status === 'cancelled');
+      this.open.delete(subscription);
+      if (status === 'cancelled')
+        for (const track of [lane.activity.track, this.alerts]) track.cancellations.push(id);
+    }
+
+    if (kind === Kind.Error) {
+      if (isOwn) return this.readRaisedError(id, this.recording.epicOf(id), lane.track);
+      this.placeOnce(id, lane.track, MARBLE_GAP);
+      lane.track.errors.push(id);
+    } else if (kind === Kind.Complete && !this.isHidden(events.trigger(subscription))) {
+      this.placeOnce(id, lane.track, ENDING_GAP);
+      const cutsShort = isOwn && events.detail(id) === Ending.CutShort;
+      (cutsShort ? lane.track.cancellations : lane.track.completions).push(id);
+    }
+  }
+
+  /** Shown whatever triggered it. */
+  private readRaisedError(id: EventId, epic: EpicId, track: Track): void {
+    this.placeOnce(id, track, MARBLE_GAP);
+    track.errors.push(id);
+    this.alerts.errors.push(id);
+    if (!epic) return;
+    const activity = this.activityOf(epic);
+    activity.errors++;
+    activity.track.errors.push(id);
+    activity.since ||= id;
+  }
+
+  private countRun(id: EventId, lane: Lane | undefined): boolean {
+    const { events } = this.recording;
+    if (!lane?.isEntrance || events.kind(events.cause(id)) !== Kind.Action) return false;
+    lane.activity.took(events.cause(id));
+    return true;
+  }
+
+  private place(track: Track, gap: Position): Position {
+    return (track.lastPosition = this.axis.place(track.lastPosition + gap));
+  }
+
+  private placeOnce(id: EventId, track: Track, gap: Position): void {
+    if (this.axis.next === id) this.place(track, gap);
+  }
+
+  private isHidden(action: EventId): boolean {
+    return (
+      this.hidden.size > 0 && action !== 0 && this.hidden.has(this.recording.actions.get(action)?.type ?? '')
+    );
+  }
+
+  private activityOf(epic: EpicId): EpicActivity {
+    let activity = this.epics.get(epic);
+    if (!activity) this.epics.set(epic, (activity = new EpicActivity()));
+    return activity;
+  }
+
+  private laneOf(id: OperatorId): Lane | undefined {
+    let lane = this.lanes.get(id);
+    const operator = lane ? undefined : this.recording.operators.get(id);
+    if (operator) {
+      const isEntrance = isOnOuterPath(this.recording, id);
+      this.lanes.set(
+        id,
+        (lane = { track: new Track(), activity: this.activityOf(operator.epic), isEntrance }),
+      );
+    }
+    return lane;
+  }
+
+  private dropBefore(id: EventId): void {
+    this.axis.dropBefore(id);
+    const owners = [...this.lanes.values(), ...this.epics.values()].map(({ track }) => track);
+    const inners = [...this.inners.values()].flatMap((rows) => rows?.tracks ?? []);
+    for (const track of [this.actions, this.states, this.alerts, ...owners, ...inners]) track.dropBefore(id);
+    // The end of an inner whose start is gone cannot be recognised, so its row is given up now.
+    for (const [inner, { rows, track }] of this.open) {
+      if (inner >= id) break;
+      rows.close(track, 0, false);
+      this.open.delete(inner);
+    }
+  }
+}
+
+/** In the outer chain, or in a branch of a `merge` or its like at the head of that chain. */
+function isOnOuterPath({ operators }: Recording, id: OperatorId): boolean {
+  for (let operator = operators.get(id); operator; operator = operators.get(operator.consumer)) {
+    const isBranch = operators.get(operator.consumer)?.source !== undefined;
+    if ((operator.role === Role.Inner || operator.role === Role.Side) && !isBranch) return false;
+  }
+  return true;
+}

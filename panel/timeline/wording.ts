@@ -1,0 +1,133 @@
+import { isGuess, triggerIsGuess } from '../../recording/causes';
+import { fateOf, type FinalFate } from '../../recording/fates';
+import { describeInner, statusOf } from '../../recording/inners';
+import { epicName, operatorLabel } from '../../recording/labels/names';
+import { Kind, type EventId } from '../../recording/protocol';
+import { describeCall } from '../../recording/queries/calls';
+import { contentsOf } from '../../recording/queries/inner-contents';
+import type { Recording } from '../../recording/recording';
+import { actionTypeOf, childrenOf, preview } from '../../recording/snapshots';
+import { formatDuration, formatTime } from '../format';
+import { payloadPreview } from '../parts/payload-preview';
+
+const SHORT_VALUE = 40;
+
+/** `search/typed "rx"`. */
+export function actionText(recording: Recording, action: EventId): string {
+  const type = recording.actions.get(action)?.type ?? 'a dropped action';
+  return `${type} ${payloadPreview(recording.valueOf(action), SHORT_VALUE)}`.trimEnd();
+}
+
+/** What to write beside a marble, from the fullest form to the shortest. */
+export function marbleLabels(recording: Recording, event: EventId): string[] {
+  const { events, actions } = recording;
+  if (events.kind(event) === Kind.State) return [];
+  const value = recording.valueOf(event);
+  const type = actions.get(event)?.type ?? actionTypeOf(value);
+  if (type === undefined) return value === undefined ? [] : [preview(value, SHORT_VALUE)];
+  const payload = payloadPreview(value, SHORT_VALUE);
+  const verb = type.slice(type.lastIndexOf('/', type.length - 2) + 1);
+  if (payload === '') return [type, verb];
+  // Along an epic's lanes the type repeats, and it is the payload that tells one marble from the next.
+  const passesThrough =
+    events.kind(event) !== Kind.Action && actions.get(events.trigger(event))?.type === type;
+  return passesThrough
+    ? [`${verb} ${payload}`, payload]
+    : [`${type} ${payload}`, `${verb} ${payload}`, type, verb];
+}
+
+/** `by switchMap on search/typed "rxj"`. */
+export function cancellationText(recording: Recording, end: EventId): string {
+  const { events } = recording;
+  const operator = events.by(end) ? operatorLabel(recording, events.by(end)).name : 'unsubscribe';
+  return `by ${operator}${events.trigger(end) ? ` on ${actionText(recording, events.trigger(end))}` : ''}`;
+}
+
+/** `api.search("rx"), aborted after 120 ms`. */
+export function callText(recording: Recording, call: EventId): string {
+  const { name, args, status, end } = describeCall(recording, call);
+  const list = childrenOf(args).map(([, argument]) => preview(argument, SHORT_VALUE));
+  const text = args === undefined ? name : `${name}(${list.join(', ')})`;
+  const settled = status !== 'pending' && status !== 'unsubscribed' && status !== 'returned';
+  return settled ? `${text}, ${status} after ${between(recording, call, end)}` : text;
+}
+
+export function callsOf(recording: Recording, inner: EventId): EventId[] {
+  return recording.info.recordsDependencies ? contentsOf(recording, inner).calls : [];
+}
+
+function between({ events }: Recording, from: EventId, to: EventId): string {
+  return formatDuration(events.time(to) - events.time(from));
+}
+
+const FATES: Record<FinalFate, string> = {
+  filtered: 'Filtered out',
+  ignored: 'Ignored while an inner was running',
+  held: 'Still held',
+  queued: 'Still queued',
+  released: 'Let through',
+  superseded: 'Replaced by a newer value',
+  discarded: 'Never let through: its subscription ended',
+};
+
+/** A heading and a few lines, for a tooltip or a screen reader. */
+export function describeEvent(recording: Recording, event: EventId): string[] {
+  const { events } = recording;
+  const trigger = events.trigger(event);
+  const guessed = isGuess(recording, event) || triggerIsGuess(recording, event) ? ' (a guess)' : '';
+  const origin = events.has(trigger)
+    ? [`${between(recording, trigger, event)} after ${actionText(recording, trigger)}${guessed}`]
+    : [];
+  return [...whatHappened(recording, event), ...origin, `at ${formatTime(events.time(event))}`];
+}
+
+function whatHappened(recording: Recording, event: EventId): string[] {
+  const { events } = recording;
+  const lane = operatorLabel(recording, events.operator(event)).text;
+  const value = preview(recording.valueOf(event), 160);
+  switch (events.kind(event)) {
+    case Kind.Action: {
+      const epic = recording.epicOf(event);
+      return [
+        actionText(recording, event),
+        epic ? `from ${epicName(recording, epic)}` : 'from outside the epics',
+      ];
+    }
+    case Kind.Subscribe:
+      return describeSubscription(recording, event);
+    case Kind.Fate: {
+      const { fate, until } = fateOf(recording, event);
+      const input = preview(recording.valueOf(events.cause(event)), 160);
+      return [input, `${lane}: ${FATES[fate]}${until ? ` after ${between(recording, event, until)}` : ''}`];
+    }
+    case Kind.Error:
+      return [value, `raised by ${operatorLabel(recording, events.by(event)).text}`];
+    case Kind.Threw:
+      return [value, `thrown while dispatching ${actionText(recording, events.cause(event))}`];
+    case Kind.Stray:
+      return [value, 'emitted, but not an action'];
+    case Kind.Complete:
+    case Kind.Unsubscribe: {
+      const cancelled = statusOf(recording, events.subscription(event)) === 'cancelled';
+      return [`${lane} ${cancelled ? `cancelled ${cancellationText(recording, event)}` : 'completed'}`];
+    }
+    case Kind.State:
+      return ['State changed'];
+    case Kind.Call:
+      return [callText(recording, event)];
+    default:
+      return [value, `from ${lane}`];
+  }
+}
+
+function describeSubscription(recording: Recording, id: EventId): string[] {
+  const { operator, status, end } = describeInner(recording, id);
+  const lasted = end ? ` after ${between(recording, id, end)}` : '';
+  return [
+    `Inner of ${operatorLabel(recording, operator).name}, ${status}${lasted}`,
+    ...(status === 'cancelled' ? [cancellationText(recording, end)] : []),
+    ...callsOf(recording, id)
+      .slice(0, 3)
+      .map((call) => callText(recording, call)),
+  ];
+}
