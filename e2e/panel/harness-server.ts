@@ -1,0 +1,49 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { extname } from 'node:path';
+import { build } from 'esbuild';
+
+const PAGE = `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<title>Epicscope panel</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="/harness-page.css">
+<script>
+  window.skippedTime = 0;
+  const now = Date.now;
+  Date.now = () => now() + window.skippedTime;
+</script>
+<body style="margin: 0"><main style="height: 100vh"></main><script type="module" src="/harness-page.js"></script>`;
+
+const TYPES = { '': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.map': 'application/json' };
+
+/** Bundles the harness page, with React's production build as in the extension, and serves it on a free port. */
+export async function serveHarness() {
+  const { outputFiles } = await build({
+    entryPoints: [`${import.meta.dirname}/harness-page.ts`],
+    bundle: true,
+    format: 'esm',
+    sourcemap: true,
+    outdir: '/',
+    write: false,
+    external: ['node:*'],
+    define: { 'process.env.NODE_ENV': '"production"' },
+  });
+  const server = createServer((request, response) => {
+    const path = request.url!.split('?')[0];
+    const body =
+      path === '/'
+        ? PAGE
+        : outputFiles.find((file) => file.path.replaceAll('\\', '/').endsWith(path))?.contents;
+    response.writeHead(body ? 200 : 404, { 'content-type': TYPES[extname(path)] ?? 'text/plain' }).end(body);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    url: `http://127.0.0.1:${(server.address() as any).port}/`,
+    close() {
+      server.closeAllConnections();
+      server.close();
+    },
+  };
+}

@@ -1,0 +1,66 @@
+/**
+ * The panel in a plain page, beside real inspected stores. The page's side is `window.harness`, in
+ * harness-page.ts, and its scenes are in harness-epics.ts.
+ *
+ *   test('…', async ({ page, panel }) => {
+ *     await panel.start('search');
+ *     await panel.dispatch('search/typed', 'rx');
+ *     await panel.answer('rx', ['rxjs']);
+ *     await expect(panel.row('searchEpic')).toContainText('1 run');
+ *   });
+ *
+ * For an epic of your own: `page.evaluate(() => harness.start((action$) => action$.pipe(harness.rx.…)))`.
+ */
+import { createRequire } from 'node:module';
+import { expect, test as base, type Page } from '@playwright/test';
+import { serveHarness } from './harness-server';
+
+export { expect };
+
+export function drivePanel(page: Page) {
+  const call = (method, ...args) =>
+    page.evaluate(([name, list]) => void window.harness[name](...list), [method, args] as const);
+  return {
+    /** Calls any method of `window.harness`. */
+    call,
+    start: (scene, options = {}) => call('start', scene, options),
+    dispatch: (type, payload?) =>
+      page.evaluate(
+        (action) => void window.harness.store.dispatch(action),
+        payload === undefined ? { type } : { type, payload },
+      ),
+    /** Settles what `api.request(name)` returned. */
+    answer: (name, value?) => call('answer', name, value),
+    fail: (name, message) => call('fail', name, message),
+    /** The timeline's rows whose label has this text. */
+    row: (text) => page.locator('.es-lane', { has: page.locator('.es-lane-label', { hasText: text }) }),
+    showTab: (name) => page.getByRole('tab', { name }).click(),
+    /** What axe finds of serious or critical impact, one line a node. */
+    async violations() {
+      await page.addScriptTag({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
+      const { violations } = await page.evaluate(() => (window as any).axe.run('.epicscope'));
+      return violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) =>
+          nodes.map(({ target, failureSummary }) => `${id} ${target} ${failureSummary}`),
+        );
+    },
+  };
+}
+
+export const test = base.extend<{ panel: ReturnType<typeof drivePanel> }, { harnessUrl: string }>({
+  harnessUrl: [
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+    async ({}, provide) => {
+      const server = await serveHarness();
+      await provide(server.url);
+      server.close();
+    },
+    { scope: 'worker' },
+  ],
+  panel: async ({ page, harnessUrl }, provide) => {
+    await page.goto(harnessUrl);
+    await page.locator('.es-toolbar').waitFor();
+    await provide(drivePanel(page));
+  },
+});
