@@ -8,6 +8,7 @@ export default defineConfig({
     // Some tests build or install a fixture; none waits on the clock.
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    chaiConfig: { truncateThreshold: 400 },
   },
 });
 

@@ -37,12 +37,19 @@ export function openerOf(recording: Recording, inner: EventId): OperatorId {
   );
 }
 
+/** Inside a custom operator no name gives RxJS's timers away. `delay` ends each of its own with `mapTo`. */
+function isTimer(recording: Recording, lane: OperatorId): boolean {
+  const { name, internal } = operatorLabel(recording, lane);
+  return recording.operators.get(lane)?.timer === true || (internal && name === 'mapTo');
+}
+
 export function isAppInner(recording: Recording, id: EventId): boolean {
   const { events } = recording;
   return (
     events.kind(id) === Kind.Subscribe &&
     events.detail(id) === Role.Inner &&
     opensAppInners(recording, openerOf(recording, id)) &&
+    !isTimer(recording, events.operator(id)) &&
     !isCombiner(recording, recording.epicOf(id))
   );
 }

@@ -1,6 +1,13 @@
 import { operatorLabel } from './labels/names';
 import { perStructure } from './per-structure';
-import { Role, type EpicId, type EpicRecord, type OperatorId, type OperatorRecord } from './protocol';
+import {
+  Role,
+  type EpicId,
+  type EpicRecord,
+  type OperatorId,
+  type OperatorRecord,
+  type SiteId,
+} from './protocol';
 import type { Recording } from './recording';
 
 /** Operators that feed one another, source first. */
@@ -22,13 +29,21 @@ function groupBy<K>(operators: Iterable<OperatorRecord>, keyOf: (operator: Opera
 
 const outline = perStructure((recording) => {
   const operators = [...recording.operators.values()];
-  const parents = new Set([...recording.epics.values()].map((epic) => epic.parent));
+  const epicsByFrame = new Map<string, Set<EpicId>>();
+  for (const { site, epic } of operators) {
+    const frame = topFrame(recording, site);
+    epicsByFrame.set(frame, (epicsByFrame.get(frame) ?? new Set()).add(epic));
+  }
   return {
     byConsumer: groupBy(operators, (operator) => operator.consumer),
     byEpic: groupBy(operators, (operator) => operator.epic),
-    parents,
+    epicsByFrame,
   };
 });
+
+function topFrame(recording: Recording, site: SiteId): string {
+  return recording.sites.get(site)?.stack.split('\n', 1)[0] ?? '';
+}
 
 /** Every lane of an epic, at any depth. */
 export function operatorsOf(recording: Recording, epic: EpicId): OperatorRecord[] {
@@ -37,7 +52,7 @@ export function operatorsOf(recording: Recording, epic: EpicId): OperatorRecord[
 
 /** Whether the epic runs other epics. */
 export function isCombiner(recording: Recording, epic: EpicId): boolean {
-  return outline(recording).parents.has(epic);
+  return recording.epics.get(epic)?.combiner === true;
 }
 
 /** The app's epics, without the combiners that only run others. */
@@ -50,12 +65,15 @@ export const appEpics = perStructure((recording): EpicRecord[] =>
 );
 
 /** Whether a combiner has a branch of its own that starts from `action$` and is not just a notifier. */
-function listens(recording: Recording, [head]: OperatorRecord[]): boolean {
+function listens(recording: Recording, operators: OperatorRecord[]): boolean {
+  const [head] = operators;
+  // A flattening operator with no inner lanes opens epics.
+  const opensEpics = ({ id, family }: OperatorRecord): boolean =>
+    (family === 'merge' || family === 'switch') && chainsUnder(recording, id).length === 0;
+  if (head?.source === 'action$') return !operators.some(opensEpics);
   return (
-    head !== undefined &&
-    chainsUnder(recording, head.id).some(
-      ({ operators }) => operators[0]?.source === 'action$' || listens(recording, operators),
-    )
+    head?.source !== undefined &&
+    chainsUnder(recording, head.id).some((chain) => listens(recording, chain.operators))
   );
 }
 
@@ -87,10 +105,27 @@ export function chainsUnder(recording: Recording, id: OperatorId): Chain[] {
     .map((last) => chainEndingIn(recording, last));
 }
 
-/** The names of an epic's outer chain, without its source. */
+/** A chain, and before it the one that its source builds, if that is a `defer`. */
+function throughDefer(recording: Recording, { operators }: Chain): OperatorRecord[] {
+  const [head] = operators;
+  const built =
+    head && operatorLabel(recording, head.id).name === 'defer' && chainsUnder(recording, head.id).at(-1);
+  return built ? [...throughDefer(recording, built), ...operators] : operators;
+}
+
+/** A guard or a combiner pipes every epic from one place, which more epics share than the epic's own first pipe. */
+function isWrappers(recording: Recording, { site, epic }: OperatorRecord): boolean {
+  const sharers = (id: SiteId): number =>
+    outline(recording).epicsByFrame.get(topFrame(recording, id))?.size ?? 0;
+  const own = recording.epics.get(epic)?.site;
+  return Boolean(own) && sharers(site) > Math.max(1, sharers(own!));
+}
+
+/** The names of an epic's outer chain, without its source and without what a wrapper adds. */
 export function outerOperatorNames(recording: Recording, epic: EpicId): string[] {
-  return (outputChains(recording, epic).at(-1)?.operators ?? [])
-    .filter(({ source }) => source === undefined)
+  const chain = outputChains(recording, epic).at(-1);
+  return (chain ? throughDefer(recording, chain) : [])
+    .filter((operator) => operator.source === undefined && !isWrappers(recording, operator))
     .map(({ id }) => operatorLabel(recording, id))
     .filter(({ internal }) => !internal)
     .map(({ name }) => name);

@@ -236,6 +236,8 @@ export interface EpicRecord {
   status: EpicStatus;
   /** The running epic that has the same function. */
   duplicateOf: EpicId;
+  /** It runs other epics. */
+  combiner?: true;
   /** Why it never started. */
   failure?: { kind: 'threw' | 'no-stream'; message: string };
 }
@@ -276,6 +278,8 @@ export interface OperatorRecord {
   hint?: string;
   /** The operator was called as a method, `.map(…)`, and `hint` is its name. */
   chained?: true;
+  /** It was taken for an inner, and has shown itself to be the timer of `audit` or `throttle`. */
+  timer?: true;
   family: Family;
 }
 

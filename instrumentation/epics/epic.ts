@@ -55,6 +55,8 @@ export class Epic {
 
   buildsLate(): void {
     this.chances = Infinity;
+    this.isCombiner = true;
+    this.publish();
   }
 
   adopt(output: unknown, child: Epic): void {
@@ -75,6 +77,7 @@ export class Epic {
       this.known = this.session.epics.entryFor(this);
       this.known.open += this.open;
       if (this.open > 0) this.update({ status: 'running' });
+      this.publish();
     }
     return this.known;
   }
@@ -88,9 +91,13 @@ export class Epic {
     this.session.structure.epics.update(this.entry().record, change);
   }
 
-  /** An epic inside `defer` only shows its frames once it is subscribed. */
-  publishFrames(): void {
-    if (this.known) this.update({ site: this.session.structure.siteOf(this.stack) });
+  /** What is inside `defer`, or comes through a subject, only shows after the record was made. */
+  publish(): void {
+    if (this.known)
+      this.update({
+        site: this.session.structure.siteOf(this.stack),
+        combiner: this.isCombiner || undefined,
+      });
   }
 
   started(): void {

@@ -24,6 +24,12 @@ export function deliverToCombiner(frame: Frame, subscriber: Subscriber): void {
     subscriber.next(value);
     return;
   }
+  // In `map((epic) => epic(…)), mergeAll()` the call was made one step upstream.
+  if (isStream(value) && context.build?.epic.parent === root && context.build.epic.fn) {
+    lateBuilds.set(frame, context.build);
+    subscriber.next(value);
+    return;
+  }
   root.useChance();
   const candidate = new Epic(root.session, root, isFunction ? value : null);
   const build: Build = { epic: candidate, pipes: [], trim: downToFunction(candidate.name) };
@@ -51,8 +57,7 @@ export function epicOpenedBy(watch: Watch, consumer: Watch, frame: Frame | null)
 }
 
 function lateEpic(frame: Frame): Epic | undefined {
-  // In `map((epic) => epic(…)), mergeAll()` the call was made one step upstream.
-  const build = isStream(frame.value) && context.build?.epic.fn ? context.build : lateBuilds.get(frame);
+  const build = lateBuilds.get(frame);
   if (!build) return undefined;
   const { epic, pipes } = build;
   const calledOne = epic.fn
@@ -60,7 +65,6 @@ function lateEpic(frame: Frame): Epic | undefined {
     : epic.listens &&
       pipes.some((pipe) => /epic/i.test(calleeOf(pipe)) && calleeOf(pipe) !== epic.parent!.name);
   if (!epic.isCombiner && !calledOne) return undefined;
-  epic.parent!.isCombiner = true;
   epic.parent!.buildsLate();
   return epic;
 }
@@ -72,6 +76,6 @@ export function subscribeToEpic(epic: Epic, subscribe: () => unknown): unknown {
   try {
     return duringBuild(build, subscribe);
   } finally {
-    if (build.pipes.length > 0) epic.session.guard(() => epic.publishFrames());
+    epic.session.guard(() => epic.publish());
   }
 }

@@ -55,7 +55,7 @@ export function unwrap(value: unknown): unknown {
 }
 
 /** RxJS tells its own subscribers by `instanceof`, so a facade inherits from the same copy's Subscriber. */
-function subscriberPrototypeOf(prototype: object): object {
+export function subscriberPrototypeOf(prototype: object): object {
   const parent = Object.getPrototypeOf(prototype) as object | null;
   return parent && 'next' in parent ? subscriberPrototypeOf(parent) : prototype;
 }

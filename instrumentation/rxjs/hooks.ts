@@ -2,6 +2,7 @@ import { callSiteOf } from '../call-sites';
 import { notePipe } from '../epics/build';
 import { context } from '../tracking/context';
 import { consumerOf, watchSubscription } from '../tracking/subscribe';
+import { noteHookedCopy } from './second-copy';
 import { markStage } from './stages';
 import { hookSchedulers } from './schedulers';
 import { hookReplays } from './replays';
@@ -29,9 +30,14 @@ export function hookCopyOf(stream: Stream): void {
   const base = basePrototypeOf(stream);
   if (!base || hookedCopies.has(base)) return;
   hookedCopies.set(base, base.subscribe);
+  noteHookedCopy(base);
   replace(base, 'subscribe', hookSubscribe);
   if (typeof base.pipe === 'function') replace(base, 'pipe', hookPipe);
   hookChainedOperators(base);
+}
+
+export function isHooked(stream: Stream): boolean {
+  return hookedCopies.has(basePrototypeOf(stream) ?? stream);
 }
 
 export function unhookedSubscribeOf(stream: Stream): Subscribe {

@@ -1,6 +1,6 @@
 import { Ending, Fate } from '../../recording/protocol';
 import { MAX_PARENTS } from './cause';
-import { Signal, type Frame } from './context';
+import { context, Signal, type Frame } from './context';
 import { tokenFor } from './held';
 import { Relation, type Watch } from './watch';
 
@@ -59,6 +59,15 @@ export function afterInput(frame: Frame): void {
     default:
       hold(frame, Fate.Held, MAX_PARENTS);
   }
+}
+
+/** `audit` and `throttle` drop their timer as it fires. `switchMap` never drops an inner for emitting. */
+export function beforeUnsubscribe(watch: Watch): void {
+  const { consumer } = watch;
+  if (context.frame?.from !== watch || context.frame.signal !== Signal.Next || !consumer || consumer.ended)
+    return;
+  if (consumer.family === 'switch' && watch.relation !== Relation.Source) consumer.settleFamily('latest');
+  if (consumer.family === 'latest' && watch.relation === Relation.Inner) watch.lane?.markAsTimer();
 }
 
 function hold(frame: Frame, fate: Fate, limit: number): void {

@@ -11,10 +11,10 @@ const TELLING: Partial<Record<Family, number>> = {
   hold: 2,
   fifo: 3,
   batch: 3,
-  switch: 4,
+  latest: 4,
   merge: 5,
-  exhaust: 5,
-  latest: 5,
+  switch: 6,
+  exhaust: 6,
 };
 
 /** One operator, or one source, at one place in an epic. */
@@ -28,8 +28,15 @@ export class Lane {
     readonly site: CallSite | undefined,
   ) {}
 
-  learnFamily(family: Family): void {
-    if ((TELLING[family] ?? 0) <= (TELLING[this.record.family] ?? 0)) return;
+  markAsTimer(): void {
+    if (!this.record.timer) this.session.structure.operators.update(this.record, { timer: true });
+  }
+
+  learnFamily(family: Family, corrects: boolean): void {
+    if (
+      corrects ? family === this.record.family : (TELLING[family] ?? 0) <= (TELLING[this.record.family] ?? 0)
+    )
+      return;
     this.session.structure.operators.update(this.record, { family });
   }
 }

@@ -12,11 +12,11 @@ export function traceOutput(watch: Watch, value: unknown, frame: Frame | null): 
   const from = frame?.from;
   if (!from) return watch.hasChildren ? traceReleased(watch, value) : traceSource(watch, frame);
   if (from.isTransparent) return frame.cause;
-  if (from.relation === Relation.Branch) return traceJoined(watch, value, frame, from);
+  if (from.relation === Relation.Branch && watch.family !== 'latest')
+    return traceJoined(watch, value, frame, from);
   if (frame.signal !== Signal.Next) return traceAtEnd(watch, value, frame);
   if (from.relation === Relation.Source) return traceInput(watch, value, frame);
-  // `audit`, `throttle` and `debounce` drop their timer before they let a value go; `switchMap` keeps its inner.
-  if (from.relation === Relation.Inner && !(watch.family === 'switch' && from.ended)) return frame.cause;
+  if (from.relation === Relation.Inner && watch.family !== 'latest') return frame.cause;
   return traceNotified(watch, value, frame);
 }
 
@@ -79,9 +79,11 @@ function isPairwise(watch: Watch, value: unknown, frame: Frame): boolean {
 
 /** Emitted while handling a value from a notifier, which releases a value and is no part of it. */
 function traceNotified(watch: Watch, value: unknown, frame: Frame): Cause {
-  if (watch.traits === handMadeTraits && value === frame.value) return frame.cause;
+  if ((watch.traits === handMadeTraits || !watch.traits) && value === frame.value) return frame.cause;
   const released = takeLatest(watch) ?? takeBatch(watch, value) ?? takeMatch(watch, value);
-  if (released) return withParents(released, [frame.cause], Link.Read);
+  // A timer adds nothing: it descends from the operator's own inputs.
+  const isTimer = frame.cause.trigger === frame.from!.opener.trigger;
+  if (released) return isTimer ? released : withParents(released, [frame.cause], Link.Read);
   return watch.traits === handMadeTraits && watch.held?.length ? guessed(frame.cause) : frame.cause;
 }
 
@@ -108,7 +110,7 @@ function traceAtEnd(watch: Watch, value: unknown, frame: Frame): Cause {
   if (watch.family === 'merge') return causeOf(frame);
   const latest = watch.family === 'pass' ? undefined : takeLatest(watch);
   if (latest || !held?.length) return latest ?? frame.cause;
-  const one = watch.keepsTail || watch.prefersNewest ? takeMatch(watch, value) : undefined;
+  const one = watch.keepsTail ? takeMatch(watch, value) : undefined;
   return one ?? takeBatch(watch, value) ?? (frame.signal === Signal.Complete ? gather(held) : frame.cause);
 }
 
@@ -124,11 +126,10 @@ function traceJoined(watch: Watch, value: unknown, frame: Frame, from: Watch): C
   return withParents(parts[branches.indexOf(from)] ?? frame.cause, parts, Link.Joined);
 }
 
-/** Only these can give out a value later while holding nothing else: `sample`, `audit`, `throttle`, `debounce`. */
+/** `sample` looks as if it only passed values on, until it gives one out later. */
 function takeLatest(watch: Watch): Cause | undefined {
   const { family } = watch;
-  if (watch.inputs === 0 || (family !== 'latest' && family !== 'switch' && family !== 'pass'))
-    return undefined;
+  if (watch.inputs === 0 || (family !== 'latest' && family !== 'pass')) return undefined;
   watch.settleFamily('latest');
   return watch.lastInput;
 }
@@ -137,12 +138,7 @@ function takeMatch(watch: Watch, value: unknown): Cause | undefined {
   const token = knownToken(value);
   const matches = watch.held?.filter((entry) => entry.token === token) ?? [];
   const cause = takeNewestOrOldest(watch, matches);
-  if (!cause) return undefined;
-  if (watch.traits !== handMadeTraits && watch.prefersNewest) {
-    watch.settleFamily('latest');
-    return cause;
-  }
-  return matches.length > 1 ? guessed(cause) : cause;
+  return cause && matches.length > 1 ? guessed(cause) : cause;
 }
 
 function takeNewestOrOldest(watch: Watch, candidates: Held[]): Cause | undefined {

@@ -1,4 +1,5 @@
 import { TAP } from '../rxjs/facade';
+import { isOfUnhookedCopy } from '../rxjs/second-copy';
 import { handMadeTraits, traitsOf, type Traits } from '../rxjs/traits';
 import { modernTraits } from '../rxjs/traits-modern';
 import type { Subscriber } from '../rxjs/types';
@@ -15,15 +16,50 @@ export function relate(watch: Watch, consumer: Watch, subscriber: Subscriber, fr
   if (isSource(watch, consumer, traits, atStart)) {
     adoptSource(watch, consumer, subscriber, traits, frame);
   } else if (!adoptInner(watch, consumer, subscriber, traits, frame)) {
-    const joins =
-      consumer.family === 'join' || (atStart && !consumer.stream.operator && !consumer.sourceWatch);
-    watch.relation = joins ? Relation.Branch : Relation.Side;
-    watch.opener = frame && !joins ? causeOf(frame) : consumer.opener;
-    if (joins && traits && traits !== handMadeTraits) consumer.family = 'join';
-    if (traits && (atStart || joins)) (consumer.sides ??= []).push(watch);
-    if (frame) frame.opened = true;
+    if (atStart && traits === modernTraits && joinsItsSource(consumer, subscriber)) becomeJoin(consumer);
+    adoptOther(watch, consumer, traits, frame);
   }
   consumer.hasChildren = true;
+}
+
+/** `combineLatestWith` subscribes to its source just as it does to its other streams. So does `buffer`: see below. */
+function joinsItsSource(consumer: Watch, subscriber: Subscriber): boolean {
+  const looksAlike =
+    consumer.traits === modernTraits && modernTraits.flatteningOf(subscriber, consumer.family) === 'switch';
+  return looksAlike && consumer.family === 'hold' && !consumer.keepsTail && !consumer.prefersNewest;
+}
+
+function becomeJoin(consumer: Watch): void {
+  consumer.family = 'join';
+  consumer.sourceWatch!.relation = Relation.Branch;
+  consumer.sides = [consumer.sourceWatch!];
+}
+
+/** `zip`, `skipLast` and `buffer` show themselves by the function that clears their lists. */
+export function noteCleanUp(watch: Watch): void {
+  if (!watch.hasChildren) {
+    watch.zips = true;
+  } else if (watch.traits !== modernTraits) {
+    return;
+  } else if (watch.family === 'pass' && !watch.sides) {
+    watch.settleFamily('fifo');
+  } else if (watch.family === 'join') {
+    watch.family = 'hold';
+    watch.sides!.shift()!.relation = Relation.Source;
+    for (const side of watch.sides!) side.relation = Relation.Side;
+  }
+}
+
+function adoptOther(watch: Watch, consumer: Watch, traits: Traits | null, frame: Frame | null): void {
+  const atStart = frame?.signal === Signal.Subscribe;
+  const joins = consumer.family === 'join' || (atStart && !consumer.stream.operator && !consumer.sourceWatch);
+  watch.relation = joins ? Relation.Branch : Relation.Side;
+  if (joins || atStart) watch.opener = consumer.opener;
+  else if (frame && consumer.family !== 'latest') watch.opener = causeOf(frame);
+  else watch.opener = consumer.inputs > 0 ? consumer.lastInput : consumer.opener;
+  if (joins && traits && traits !== handMadeTraits) consumer.family = 'join';
+  if (traits && (atStart || joins)) (consumer.sides ??= []).push(watch);
+  if (frame) frame.opened = true;
 }
 
 function isSource({ stream }: Watch, consumer: Watch, traits: Traits | null, atStart: boolean): boolean {
@@ -63,8 +99,12 @@ function adoptSource(
   consumer.traits = traits;
   consumer.settleFamily(traits?.familyOf(subscriber) ?? 'pass');
   if (consumer.family === 'hold') {
+    watch.feedsUnhookedCopy = traits === modernTraits && isOfUnhookedCopy(subscriber);
     consumer.keepsTail = traits!.keepsTail(subscriber);
     consumer.prefersNewest = traits!.prefersNewest(subscriber);
+    // `bufferWhen` looks like `debounce`, but subscribes to its notifier first.
+    if (consumer.prefersNewest && traits !== handMadeTraits && !consumer.hasChildren)
+      consumer.settleFamily('latest');
   }
   if (consumer.family === 'join') consumer.zips = 'iterators' in subscriber;
 }
@@ -81,10 +121,8 @@ function adoptInner(
   const forValue =
     frame?.signal === Signal.Next && (flattening === 'merge' || frame.from!.relation === Relation.Source);
   if (!forValue && consumer.family !== 'merge') return false;
-  if (consumer.prefersNewest) {
-    consumer.settleFamily('latest');
-    return false;
-  }
+  // `endWith` and its like are a `concat` over a list of their own, whose parts are no inners of the app's.
+  if (!consumer.sourceWatch!.lane && !consumer.sourceWatch!.hasChildren) consumer.isPiped = false;
 
   consumer.settleFamily(flattening);
   watch.relation = consumer.isPiped ? Relation.Inner : Relation.Branch;

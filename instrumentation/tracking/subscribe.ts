@@ -110,8 +110,10 @@ function place(watch: Watch, subscriber: Subscriber, frame: Frame | null): void 
   }
   watch.isPiped ||= watch.stage !== undefined;
 
-  const epic = consumer ? epicOpenedBy(watch, consumer, frame) : watch.epic;
+  let epic = consumer ? epicOpenedBy(watch, consumer, frame) : watch.epic;
   if (epic) {
+    // A combiner of one epic returns that epic's own stream.
+    for (let only: Epic | undefined; (only = epic.childReturning(stream));) epic = only;
     watch.epic = watch.outputOf = epic;
     epic.started();
     if (!epic.isCombiner || watch.stage) openLane(watch, null, Role.Output);

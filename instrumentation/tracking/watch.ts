@@ -2,6 +2,7 @@ import { Ending, Kind, type EventId, type Fate, type Family, type Source } from 
 import type { Epic } from '../epics/epic';
 import { deliverToCombiner } from '../epics/late-builds';
 import type { Tap } from '../rxjs/facade';
+import { whileSeekingCopy } from '../rxjs/second-copy';
 import type { Stage } from '../rxjs/stages';
 import type { Traits } from '../rxjs/traits';
 import type { Stream, Subscriber } from '../rxjs/types';
@@ -10,9 +11,10 @@ import { causeAt, logLinks, NO_CAUSE, type Cause } from './cause';
 import { context, Frame, Signal } from './context';
 import { reasonForCompletion, reasonForError, reasonForUnsubscription, type Reason } from './endings';
 import type { Held } from './held';
-import { afterInput, beforeInput } from './inputs';
+import { afterInput, beforeInput, beforeUnsubscribe } from './inputs';
 import type { Lane } from './lanes';
 import { traceOutput } from './lineage';
+import { noteCleanUp } from './relations';
 
 /** What a subscription is to its consumer. */
 export const Relation = {
@@ -37,6 +39,8 @@ export class Watch implements Tap {
   isTransparent = false;
   /** It is, or is a part of, an operator in a pipe. */
   isPiped = false;
+  /** Its consumer is an operator from a copy of RxJS that has not been found yet. */
+  feedsUnhookedCopy = false;
   stage: Stage | undefined = undefined;
   source: Source | undefined = undefined;
   lane: Lane | null = null;
@@ -103,11 +107,8 @@ export class Watch implements Tap {
     this.deliver(Signal.Complete, undefined);
   }
 
-  /** `zip` and `skipLast` show themselves by the function that clears their queues. */
   added(teardown: unknown): void {
-    if (typeof teardown !== 'function') return;
-    if (!this.hasChildren) this.zips = true;
-    else if (this.family === 'pass' && this.traits && !this.sides) this.settleFamily('fifo');
+    if (typeof teardown === 'function') noteCleanUp(this);
   }
 
   /** A watch is also a teardown of its subscriber. */
@@ -115,6 +116,7 @@ export class Watch implements Tap {
     if (this.reason || !this.session.active) return;
     try {
       if (context.depth === 0) this.session.log.readClock();
+      beforeUnsubscribe(this);
       this.end(Kind.Unsubscribe, reasonForUnsubscription(this), 0);
     } catch (fault) {
       this.session.fail(fault);
@@ -122,8 +124,9 @@ export class Watch implements Tap {
   }
 
   settleFamily(family: Family): void {
+    const corrects = this.family === 'switch' && family === 'latest';
     this.family = family;
-    if (this.isPiped) this.owner?.lane?.learnFamily(family);
+    if (this.isPiped) this.owner?.lane?.learnFamily(family, corrects);
   }
 
   logFate(fate: Fate, input: Cause): void {
@@ -157,8 +160,8 @@ export class Watch implements Tap {
     try {
       if (signal === Signal.Error) this.subscriber.error(value);
       else if (signal === Signal.Complete) this.subscriber.complete();
-      else if (frame && consumer?.epic.mayBuildLate) deliverToCombiner(frame, this.subscriber);
-      else this.subscriber.next(value);
+      else if (this.feedsUnhookedCopy) whileSeekingCopy(this.subscriber, () => this.passOn(frame, value));
+      else this.passOn(frame, value);
     } finally {
       context.depth--;
       context.frame = outer;
@@ -170,6 +173,11 @@ export class Watch implements Tap {
     } catch (fault) {
       session.fail(fault);
     }
+  }
+
+  private passOn(frame: Frame | null, value: unknown): void {
+    if (frame && this.consumer?.epic.mayBuildLate) deliverToCombiner(frame, this.subscriber);
+    else this.subscriber.next(value);
   }
 
   private recordNext(value: unknown, own: Frame | null): Frame {
