@@ -35,7 +35,10 @@ async function prepare(name: string) {
 }
 
 async function serve(config: InlineConfig, out: string, script: string): Promise<Served> {
-  await writeFile(join(out, 'index.html'), `<!doctype html><script src="reader.js"></script>${script}`);
+  await writeFile(
+    join(out, 'index.html'),
+    `<!doctype html><meta charset="utf-8"><script src="reader.js"></script>${script}`,
+  );
   const server = await preview({ ...config, appType: 'mpa', build: { outDir: out }, preview: LOOPBACK });
   return { url: server.resolvedUrls!.local[0], close: () => server.close() };
 }

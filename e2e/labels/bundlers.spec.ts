@@ -1,7 +1,5 @@
 import { expect, test } from '@playwright/test';
-import type { ExtensionBrowser } from '../browsers/extension-browser';
-import { BROWSER_NAMES } from '../browsers/find-browser';
-import { launchWithExtension } from '../browsers/launch';
+import { startFirefox, type FirefoxProcess } from '../browsers/firefox-process';
 import { viteBuild, viteDev, webpackBuild, type Served } from './builds';
 import type { PageResult } from './page-reader';
 
@@ -22,26 +20,27 @@ const BUILDS: { title: string; serve: () => Promise<Served>; positions: string }
   },
   { title: "webpack's eval", serve: () => webpackBuild('development', 'eval'), positions: 'generated' },
   {
-    title: "webpack's eval with maps of lines",
-    serve: () => webpackBuild('development', 'eval-cheap-module-source-map'),
+    title: "webpack's eval with maps",
+    serve: () => webpackBuild('development', 'eval-source-map'),
     positions: 'exact',
   },
   {
+    title: "webpack's eval with maps of lines",
+    serve: () => webpackBuild('development', 'eval-cheap-module-source-map'),
+    positions: 'lines',
+  },
+  {
     title: 'CommonJS with no maps',
-    serve: () => webpackBuild('none', false, 'commonjs'),
+    serve: () => webpackBuild('development', false, 'commonjs'),
     positions: 'generated',
   },
 ];
 
-const browsers = new Map<string, ExtensionBrowser>();
+let firefox: FirefoxProcess;
+test.beforeAll(async () => void (firefox = await startFirefox(false)));
+test.afterAll(() => firefox?.close());
 
-test.beforeAll(async () => {
-  test.setTimeout(300_000);
-  for (const name of BROWSER_NAMES) browsers.set(name, await launchWithExtension(name));
-});
-test.afterAll(async () => {
-  for (const browser of browsers.values()) await browser.close();
-});
+const inFile = (name: string) => expect.stringMatching(new RegExp(`/src/${name}\\.ts`));
 
 function expectRightAnswers({ report }: PageResult) {
   expect(report.actions.map(({ type, trigger }) => [type, trigger])).toEqual([
@@ -91,7 +90,6 @@ function expectSourceLabels({ report, labels, callers }: PageResult, positions: 
 }
 
 function expectExactPositions({ report, labels }: PageResult) {
-  const inFile = (name: string) => expect.stringMatching(new RegExp(`/src/${name}\\.ts`));
   const debounce = labels.find(({ name }) => name === 'debounceTime');
   expect(debounce?.position).toMatchObject({ url: inFile('epics'), line: 12, column: 5 });
   expect(report.epics[0].position).toMatchObject({ url: inFile('epics'), line: 8, column: 26 });
@@ -104,16 +102,24 @@ for (const { title, serve, positions } of BUILDS) {
     test.beforeAll(async () => void (served = await serve()));
     test.afterAll(() => served?.close());
 
-    for (const name of BROWSER_NAMES) {
-      test(`is labelled in ${name}`, async () => {
-        const tab = await browsers.get(name)!.openTab(served.url);
-        const result: PageResult = await tab.evaluate(() => (window as any).result);
-        await tab.close();
-        expectRightAnswers(result);
-        if (positions === 'minified') expectUsableLabels(result);
-        else expectSourceLabels(result, positions);
-        if (positions === 'exact') expectExactPositions(result);
-      });
-    }
+    const check = (result: PageResult) => {
+      expectRightAnswers(result);
+      if (positions === 'minified') expectUsableLabels(result);
+      else expectSourceLabels(result, positions);
+      if (positions === 'exact') expectExactPositions(result);
+      if (positions === 'lines') {
+        expect(result.report.epics[0].position).toMatchObject({ url: inFile('epics'), line: 8 });
+      }
+    };
+
+    test('is labelled in Chromium', async ({ page }) => {
+      await page.goto(served.url);
+      check(await page.evaluate('window.result'));
+    });
+
+    test('is labelled in Firefox', async () => {
+      await firefox.send('WebDriver:Navigate', { url: served.url });
+      check(await firefox.send('WebDriver:ExecuteScript', { script: 'return window.result', sandbox: null }));
+    });
   });
 }

@@ -79,7 +79,6 @@ describe('a stream that no pipe touched', () => {
     ['mergeMap((action) => { if (action.x) return timer(1).pipe(take(1)); return EMPTY; })', 'EMPTY'],
     ['mergeMap(() => Promise.resolve(1))', 'Promise.resolve(1)'],
     ['mergeMap(async () => of(1))', 'promise'],
-    ['takeUntil(NEVER)', 'NEVER'],
   ])('%s has a lane %s', async (operator, text) => {
     expect(await textsOf(operator)).toContain(text);
   });

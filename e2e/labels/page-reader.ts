@@ -20,5 +20,8 @@ async function read() {
 
 export type PageResult = Awaited<ReturnType<typeof read>>;
 
-const finished = new Promise((finish) => Object.assign(window, { transport, finish }));
+const finished = new Promise((finish, fail) => {
+  Object.assign(window, { transport, finish });
+  addEventListener('error', ({ error }) => fail(error));
+});
 Object.assign(window, { result: finished.then(read) });

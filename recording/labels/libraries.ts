@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { descendants, enclosingFunctions, isCall, type Call } from './syntax';
+import { descendants, enclosingFunctions, isCall, nameOf, type Call } from './syntax';
 
 const PACKAGE_PATHS = [
   /\/\.vite\/deps\w*\/([^/]+?)\.js(?:\?|$)/,
@@ -26,38 +26,24 @@ export function isStreamLibrary(url: string): boolean {
 }
 
 /**
- * Recognises the pipes that RxJS makes for `delay`, `first` and `last` in a bundle with no map, and gives the
- * names of their operators. It looks at shape alone, since a minifier renames and inlines.
+ * Recognises the pipe that RxJS 7 makes for each value of `delay` and `delayWhen`, in a bundle with no map:
+ * `(value, index) => innerFrom(selector(value, index)).pipe(take(1), mapTo(value))`.
+ * It looks at shape alone, since a minifier renames and inlines.
  */
-export function rxjsPipeNames(call: Call, receiver: Node): string[] | null {
-  const parameters = enclosingFunctions(call)[0]?.params ?? [];
-  const [first, second] = parameters.map((node) => (node.type === 'Identifier' ? node.name : undefined));
-  const [a, b, c] = call.arguments;
+export function isDelayPipe(call: Call): boolean {
+  const [value, index] = (enclosingFunctions(call)[0]?.params ?? []).map(nameOf);
+  const [take, mapTo] = call.arguments;
   const has = (node: Node | undefined, test: (part: Node) => boolean): boolean =>
     node !== undefined && [...descendants(node)].some(test);
-  const isOne = (node: Node): boolean => node.type === 'NumericLiteral' && node.value === 1;
-  const is = (name: string | undefined, node: Node | undefined): boolean =>
+  const is = (name: string | null | undefined, node: Node | undefined): boolean =>
     node?.type === 'Identifier' && node.name === name;
-
-  // (value, index) => innerFrom(selector(value, index)).pipe(take(1), mapTo(value))
-  if (
+  return (
     call.arguments.length === 2 &&
-    has(receiver, (node) => isCall(node) && is(first, node.arguments[0]) && is(second, node.arguments[1])) &&
-    has(a, isOne) &&
-    has(b, (node) => is(first, node))
-  ) {
-    return ['take', 'mapTo'];
-  }
-  // (source) => source.pipe(predicate ? filter(…) : identity, take(1), hasDefault ? … : throwIfEmpty(…))
-  if (
-    call.arguments.length === 3 &&
-    parameters.length === 1 &&
-    is(first, receiver) &&
-    a?.type === 'ConditionalExpression' &&
-    has(b, isOne) &&
-    c?.type === 'ConditionalExpression'
-  ) {
-    return ['filter', 'take', 'throwIfEmpty'];
-  }
-  return null;
+    has(
+      call.callee,
+      (node) => isCall(node) && is(value, node.arguments[0]) && is(index, node.arguments[1]),
+    ) &&
+    has(take, (node) => node.type === 'NumericLiteral' && node.value === 1) &&
+    has(mapTo, (node) => is(value, node))
+  );
 }

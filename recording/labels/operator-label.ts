@@ -3,11 +3,11 @@ import { Role, type OperatorRecord } from '../protocol';
 import type { Recording } from '../recording';
 import { describe } from './expression-label';
 import { parseFrames, type Frame } from './frames';
-import { isStreamLibrary, rxjsPipeNames } from './libraries';
+import { isDelayPipe, isStreamLibrary } from './libraries';
 import type { Found, Sources } from './sources';
 import { calleeName, enclosingFunctions, isCall, memberOf, resultsOf, unwrap, type Call } from './syntax';
 import type { OperatorLabel } from './types';
-import { unpipedStream } from './unpiped';
+import { unpipedInner } from './unpiped-inner';
 
 /** The frames of a site, innermost first. */
 export function framesOf(recording: Recording, site: number): (Frame | null)[] {
@@ -27,13 +27,12 @@ export async function labelOperator(
   if (!position && !found) return null;
 
   const inLibrary = position !== null && isStreamLibrary(position.url);
-  const receiver = call?.file.isMinifiedAt(call.node) && memberOf(unwrap(call.node.callee))?.object;
-  const rxjsNames = call && receiver ? rxjsPipeNames(call.node, receiver) : null;
-  const rxjsName = rxjsNames?.[operator.position];
+  const inDelay = call !== null && !position?.generated && isDelayPipe(call.node);
+  const rxjsName = inDelay && ['take', 'mapTo'][operator.position];
   return {
     ...(rxjsName ? { name: rxjsName, text: rxjsName } : wording(operator, found)),
     position: found ? found.file.positionOf(anchorOf(operator, found.node)) : position,
-    internal: inLibrary || rxjsNames !== null,
+    internal: inLibrary || inDelay,
   };
 }
 
@@ -90,9 +89,9 @@ async function expressionOf(
     return node ? { node, file: call.file } : null;
   }
   if (operator.role === Role.Output) return resultOfEpic(recording, sources, operator);
-  const consumer = recording.operators.get(operator.consumer);
-  const found = consumer && consumer.id < operator.id && (await expressionOf(recording, sources, consumer));
-  const node = found && unpipedStream(unwrap(found.node), operator, recording.info.rxjs);
+  const consumer = operator.role === Role.Inner && recording.operators.get(operator.consumer);
+  const found = consumer && consumer.site && (await expressionOf(recording, sources, consumer));
+  const node = found && unpipedInner(unwrap(found.node), recording.info.rxjs);
   return node ? { node, file: found.file } : null;
 }
 

@@ -1,5 +1,6 @@
 import { parseExpression } from '@babel/parser';
 import {
+  decodedMappings,
   FlattenMap,
   generatedPositionFor,
   LEAST_UPPER_BOUND,
@@ -37,7 +38,12 @@ export class Script {
     const map = comment && (await loadMap(comment.url, url, read).catch(() => null));
     // The first look-up decodes the whole map, which takes as long again as reading it.
     if (map) await nextTurn();
-    return new Script(url, text.slice(0, comment?.start), map, read);
+    return new Script(
+      url,
+      comment ? text.slice(0, comment.start) + text.slice(comment.end) : text,
+      map,
+      read,
+    );
   }
 
   toOriginal({ url, line, column }: SourcePosition): SourcePosition | null {
@@ -52,6 +58,12 @@ export class Script {
       column: found.column + 1,
       generated: { url, line, column },
     };
+  }
+
+  /** A map of lines alone cannot say which call is meant, as a compiler may have joined several lines in one. */
+  mapsColumnsOf({ line }: SourcePosition): boolean {
+    const segments = (this.map && decodedMappings(this.map)[line - 1]) ?? [];
+    return segments.some(([column]) => column > 0);
   }
 
   private withGenerated(position: SourcePosition): SourcePosition | null {
@@ -82,12 +94,13 @@ export class Script {
 }
 
 /** The last `sourceMappingURL` comment, if nothing but comments follows it. */
-function mapComment(text: string): { url: string; start: number } | null {
+function mapComment(text: string): { url: string; start: number; end: number } | null {
   const start = text.lastIndexOf('# sourceMappingURL=') - 2;
   const match = start >= 0 && /^\/[/*]# sourceMappingURL=(\S+)(?: \*\/)?/.exec(text.slice(start));
   if (!match) return null;
-  const rest = text.slice(start + match[0].length).split('\n');
-  return rest.every((line) => /^\s*(\/\/|\}?\s*$)/.test(line)) ? { url: match[1]!, start } : null;
+  const end = start + match[0].length;
+  const rest = text.slice(end).split('\n');
+  return rest.every((line) => /^\s*(\/\/|\}?\s*$)/.test(line)) ? { url: match[1]!, start, end } : null;
 }
 
 async function loadMap(name: string, scriptUrl: string, read: SourceReader): Promise<TraceMap | null> {

@@ -46,7 +46,7 @@ export class Sources {
   ): Promise<Found<Call> | null> {
     const script = await this.script(frame.url);
     if (!script) return null;
-    const position = script.toOriginal(frame);
+    const position = script.mapsColumnsOf(frame) ? script.toOriginal(frame) : null;
     const original = position && (await script.original(position.url));
     return (
       (original && (await findCall(original, position, fits))) ?? findCall(script.generated, frame, fits)
@@ -85,7 +85,7 @@ async function findCall(
   const area = line.end - line.start <= MAX_LOOSE_LINE ? line : point;
   const calls = [...descendants(tree, (node) => overlaps(node as Span, area))].filter(isCall).filter(fits);
   const only = (matches: Call[]): Call | undefined => (matches.length === 1 ? matches[0] : undefined);
-  // Engines point at the method's name or the parenthesis. Some maps know only the expression, or the line.
+  // Engines point at the method's name or the parenthesis. Some maps know only where the expression starts.
   const node =
     calls.findLast((call) => overlaps(headOf(call), point)) ??
     only(calls.filter((call) => overlaps(headOf(call), area) || call.start === offset));
