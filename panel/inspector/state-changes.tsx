@@ -24,12 +24,20 @@ export function StateChanges({ state }: { state: EventId }): ReactNode {
               <code>{name}</code>
               {before !== undefined && (
                 <div data-side="before">
-                  <ValueTree value={before} name={`${name} before`} />
+                  <ValueTree
+                    value={before}
+                    name={`${name} before`}
+                    source={{ event: state, path: [index, 1] }}
+                  />
                 </div>
               )}
               {after !== undefined && (
                 <div data-side="after">
-                  <ValueTree value={after} name={`${name} after`} />
+                  <ValueTree
+                    value={after}
+                    name={`${name} after`}
+                    source={{ event: state, path: [index, before === undefined ? 1 : 2] }}
+                  />
                 </div>
               )}
             </li>

@@ -13,10 +13,12 @@ export interface Consequence {
 export function consequenceAt(recording: Recording, origin: EventId, id: EventId): Consequence | undefined {
   const { events } = recording;
   const kind = events.kind(id);
-  if (kind === Kind.Action || kind === Kind.Stray) {
-    const action = events.kind(origin) === Kind.Action ? origin : events.trigger(origin);
-    return { event: id, relation: events.trigger(id) === action ? 'emitted' : 'contributed' };
-  }
+  const triggered =
+    events.trigger(id) === (events.kind(origin) === Kind.Action ? origin : events.trigger(origin));
+  if (kind === Kind.Action || kind === Kind.Stray)
+    return { event: id, relation: triggered ? 'emitted' : 'contributed' };
+  // What a later action does inside a waiting inner descends from the opener too, but is not its doing.
+  if (!triggered) return undefined;
   if (isAppInner(recording, id)) return { event: id, relation: 'opened' };
   // An error is recorded again at each operator that it passes.
   if (kind === Kind.Error && events.by(id) === events.operator(id)) return { event: id, relation: 'errored' };

@@ -5,6 +5,9 @@ import { incremental } from './incremental';
 /** A socket or a poll descends from one action for as long as it runs. */
 const MAX_DESCENDANTS = 20_000;
 
+/** They name a cause, but no value goes through them. */
+const BYSTANDERS = new Set<Kind>([Kind.State, Kind.StateRead, Kind.Timer]);
+
 export interface Descendants {
   /** Oldest first. */
   ids: EventId[];
@@ -44,7 +47,7 @@ export function descendantsOf(recording: Recording, event: EventId): Descendants
     for (const child of events.effects(id).concat(children.get(id) ?? [])) {
       truncated = found.size > MAX_DESCENDANTS;
       if (truncated) break;
-      if (events.kind(child) !== Kind.State && events.kind(child) !== Kind.StateRead) found.add(child);
+      if (!BYSTANDERS.has(events.kind(child))) found.add(child);
     }
     if (truncated) break;
   }

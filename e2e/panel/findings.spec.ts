@@ -1,0 +1,68 @@
+import { startDemo } from '../../demo/server';
+import { expect, test } from './harness';
+import { views } from './views';
+
+async function emitNothing(page, times) {
+  await page.evaluate((count) => {
+    const { filter, map } = harness.rx;
+    const forgetful = (action$) =>
+      action$.pipe(
+        filter(({ type }) => type === 'save'),
+        map(() => undefined),
+      );
+    harness.start(forgetful);
+    for (let round = 0; round < count; round++) harness.store.dispatch({ type: 'save' });
+  }, times);
+}
+
+test('a broken scene of the demo leads to its finding, and that to its evidence', async ({ page }) => {
+  const demo = await startDemo();
+  try {
+    const { findings, inspector, title, section } = views(page);
+    await page.goto(`${demo.url}?page=mistakes&rule=epic-errored&panel=embedded`);
+    await page.getByRole('button', { name: 'Run the broken epic' }).click();
+    await page.getByRole('tab', { name: 'Findings 1' }).click();
+    await expect(findings).toContainText([
+      /The server is unavailable.*Fix:.*catchError.*epic-errored\.ts:\d+/,
+    ]);
+    await findings.getByRole('button', { name: 'Show evidence' }).click();
+    await expect(page.getByRole('tab', { name: 'Timeline' })).toHaveAttribute('aria-selected', 'true');
+    await expect(title).toContainText('Error from');
+    await expect(inspector).toContainText('Fix:');
+    await expect(section('Why it happened')).toContainText(
+      /Triggered by \w+ "bad".*dispatched outside the epics.*stage\.ts:\d+/,
+    );
+  } finally {
+    await demo.close();
+  }
+});
+
+test('repeats fold into a count', async ({ page, panel }) => {
+  await emitNothing(page, 3);
+  await panel.showTab('Findings');
+  await expect(views(page).findings).toContainText([/not-an-action3 times/]);
+});
+
+test('a finding links to its source, and stays muted for its epic after a reload', async ({
+  page,
+  panel,
+}) => {
+  const { findings } = views(page);
+  const breakEpic = async () => {
+    await panel.start('app');
+    await panel.dispatch('broken/asked');
+    await panel.showTab('Findings');
+  };
+  await breakEpic();
+  await findings.getByRole('button', { name: /harness-epics\.ts:\d+/ }).click();
+  expect(await page.evaluate(() => harness.opened)).toHaveLength(1);
+  await findings.getByRole('button', { name: 'Mute epic-errored for brokenEpic' }).click();
+  await expect(findings).toHaveCount(0);
+
+  await page.reload();
+  await breakEpic();
+  await page.getByRole('button', { name: 'Show 1 muted' }).click();
+  await expect(page.getByRole('tab', { name: 'Findings' })).toHaveText('Findings');
+  await findings.getByRole('button', { name: 'Unmute' }).click();
+  await expect(page.getByRole('tab', { name: 'Findings' })).toContainText('1');
+});

@@ -1,0 +1,49 @@
+import { expect, test } from './harness';
+import { views } from './views';
+
+test('draws types and epics with counts, and a click filters the timeline', async ({ page, panel }) => {
+  const { node, title } = views(page);
+  await panel.start('app');
+  await panel.dispatch('search/typed', 'r');
+  await panel.dispatch('search/typed', 'rx');
+  await panel.answer('rx');
+  await panel.showTab('Flow');
+  await expect(node('search/typed')).toHaveAccessibleName('Type search/typed, 2 actions');
+  await expect(node('searchEpic')).toHaveAttribute(
+    'title',
+    /triggered searchEpic 1 time[^]*cancelled an inner of searchEpic 1 time/,
+  );
+  await expect(page.locator('.es-flow-unconnected')).toContainText('uploadEpic');
+
+  await node('search/done').press('Enter');
+  await expect(title).toHaveText('search/done');
+  await page.getByRole('button', { name: 'Open in the timeline' }).click();
+  await expect(panel.row('searchEpic')).toBeVisible();
+  await expect(panel.row('toastEpic')).toBeVisible();
+  await expect(panel.row('uploadEpic')).toHaveCount(0);
+});
+
+test('marks the edges of a cycle', async ({ page, panel }) => {
+  await page.evaluate(() => {
+    const { filter, take, map } = harness.rx;
+    const isBall = filter(({ type }) => type === 'ping' || type === 'pong');
+    const hit = map(({ type }) => ({ type: type === 'ping' ? 'pong' : 'ping' }));
+    harness.start((action$) => action$.pipe(isBall, take(4), hit));
+  });
+  await panel.dispatch('ping');
+  await panel.showTab('Flow');
+  await expect(page.locator('.es-flow-diagram text')).toHaveText(['↻2', '↻2', '↻2', '↻2']);
+});
+
+test('with 500 epics it shows a neighbourhood, which a search or a click moves', async ({ page, panel }) => {
+  const { node } = views(page);
+  await panel.start('load');
+  await panel.call('load', 500);
+  await panel.showTab('Flow');
+  await expect(page.getByText(/Around load\/0\/asked: \d of 1,500 types and 500 epics/)).toBeVisible();
+  await page.getByRole('searchbox', { name: 'Search' }).fill('load/123/done');
+  await expect(node('load/123/answered')).toBeVisible();
+  await expect(page.locator('.es-flow-node')).toHaveCount(4);
+  await node('load/123/asked').click();
+  await expect(page.getByText('Around load/123/asked')).toBeVisible();
+});
