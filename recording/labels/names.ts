@@ -52,7 +52,11 @@ const uniqueNames = perStructure((recording) => {
   const names = new Map<EpicId, string>();
   const taken = new Set<string>();
   const uses = new Map<string, number>();
-  for (const { id, functionName } of [...recording.epics.values()].toSorted((a, b) => a.id - b.id)) {
+  const epics = [...recording.epics.values()];
+  const combiners = new Set(epics.map(({ parent }) => parent));
+  // Combiners are seldom shown, so they come last and leave the plain names to the app's epics.
+  const rank = (id: EpicId): number => (combiners.has(id) ? 1 : 0);
+  for (const { id, functionName } of epics.toSorted((a, b) => rank(a.id) - rank(b.id) || a.id - b.id)) {
     const base = recording.labels.epics.get(id)?.name || functionName || 'epic';
     let name = base;
     while (taken.has(name)) {

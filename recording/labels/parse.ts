@@ -25,11 +25,15 @@ export function parseStatements(text: string, url: string, offset: number): Prog
   return tree;
 }
 
+/** Likeliest first: `<T>(x)` parses in more than one, with different meanings. */
+function dialectsOf(url: string): ParserPlugin[][] {
+  if (/\.tsx\b/.test(url)) return [['typescript', 'jsx']];
+  if (/\.[cm]?ts\b/.test(url)) return [['typescript']];
+  return [['jsx'], ['jsx', 'flow'], ['typescript']];
+}
+
 function parseInAnyDialect(text: string, url: string, startIndex: number): Program | null {
-  const dialects: ParserPlugin[][] = /\.[cm]?tsx?\b/.test(url)
-    ? [['typescript'], ['typescript', 'jsx']]
-    : [['jsx'], ['jsx', 'flow'], ['typescript']];
-  for (const dialect of dialects) {
+  for (const dialect of dialectsOf(url)) {
     try {
       return parse(text, {
         sourceType: 'unambiguous',
