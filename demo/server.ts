@@ -19,6 +19,9 @@ export interface DemoOptions {
   watch?: boolean;
 }
 
+/** With no dot, since Vite serves the API's client as `/api/client.ts`. */
+const API_PATH = /^\/api\/[^.?]*(\?|$)/;
+
 const pathTo = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
 /** Serves the demo and its API on 127.0.0.1. */
@@ -44,7 +47,7 @@ export async function startDemo({ port = 0, watch = false }: DemoOptions = {}): 
   });
   const api = createApiHandler();
   server.on('request', (request, response) =>
-    request.url?.startsWith('/api/') ? api(request, response) : vite.middlewares(request, response),
+    API_PATH.test(request.url ?? '') ? api(request, response) : vite.middlewares(request, response),
   );
 
   return {
