@@ -164,7 +164,8 @@ export class Recording {
         subscription: back(4),
         cause: back(5),
         trigger: back(6),
-        valueOwner: valueCell ? id - valueCell + 1 : 0,
+        // The event that it points to may itself have the value from an earlier one.
+        valueOwner: valueCell && (this.events.valueOwner(id - valueCell + 1) || id - valueCell + 1),
         by: cells[cell + 8]!,
       };
       const value = valueCell === 1 ? values[nextValue++] : undefined;

@@ -311,6 +311,16 @@ const OPERATORS: Record<string, Record<string, [(action$, state$) => any[], stri
     ],
     'hand-made, holding distinct values': [() => [rx.map(() => ({})), handDelay(40)], ABC, 'a b c'],
     'hand-made, holding equal values': [() => [handDelay(40)], ABC, 'a? b? c'],
+    'hand-made, released by a notifier': [
+      (a$) => [
+        (source) =>
+          new rx.Observable(
+            (s) => (on(a$, 'GO').subscribe(() => s.next('late')), source.subscribe(() => {})),
+          ),
+      ],
+      'IN:a GO',
+      'a+GO?',
+    ],
     'hand-made debounce': [() => [handDebounce(15)], ABC, 'c?'],
   },
 };

@@ -80,7 +80,12 @@ function isPairwise(watch: Watch, value: unknown, frame: Frame): boolean {
 /** Emitted while handling a value from a notifier, which releases a value and is no part of it. */
 function traceNotified(watch: Watch, value: unknown, frame: Frame): Cause {
   if ((watch.traits === handMadeTraits || !watch.traits) && value === frame.value) return frame.cause;
-  const released = takeLatest(watch) ?? takeBatch(watch, value) ?? takeMatch(watch, value);
+  const isNotifier = watch.sides?.includes(frame.from!);
+  const released =
+    takeLatest(watch) ??
+    takeBatch(watch, value) ??
+    takeMatch(watch, value) ??
+    (isNotifier ? takeGuess(watch) : undefined);
   // A timer adds nothing: it descends from the operator's own inputs.
   const isTimer = frame.cause.trigger === frame.from!.opener.trigger;
   if (released) return isTimer ? released : withParents(released, [frame.cause], Link.Read);
@@ -98,10 +103,16 @@ function traceReleased(watch: Watch, value: unknown): Cause {
   }
   const released = takeLatest(watch) ?? takeMatch(watch, value) ?? takeBatch(watch, value);
   if (released) return released;
-  if (watch.traits !== handMadeTraits) return watch.opener;
-  return guessed(
-    takeNewestOrOldest(watch, held ?? []) ?? (watch.inputs > 0 ? watch.lastInput : watch.opener),
+  return (
+    takeGuess(watch) ??
+    (watch.traits === handMadeTraits && watch.inputs > 0 ? guessed(watch.lastInput) : watch.opener)
   );
+}
+
+/** A hand-made operator has given out something that matches none of the values that it holds. */
+function takeGuess(watch: Watch): Cause | undefined {
+  const cause = watch.traits === handMadeTraits ? takeNewestOrOldest(watch, watch.held ?? []) : undefined;
+  return cause && guessed(cause);
 }
 
 /** Emitted while handling the end of a subscription. */

@@ -43,6 +43,11 @@ export function noteCleanUp(watch: Watch): void {
     return;
   } else if (watch.family === 'pass' && !watch.sides) {
     watch.settleFamily('fifo');
+    // What came while it was being subscribed looked filtered, and is waiting.
+    watch.held = Array.from({ length: watch.inputs - watch.outputs }, () => ({
+      cause: watch.lastInput,
+      token: null,
+    }));
   } else if (watch.family === 'join') {
     watch.family = 'hold';
     watch.sides!.shift()!.relation = Relation.Source;
@@ -94,6 +99,8 @@ function adoptSource(
   // A retry or a repeat starts afresh, unless a notifier's value asked for it.
   const asked = consumer.sourceWatch && frame?.signal === Signal.Next;
   watch.opener = asked ? joined(frame.cause, consumer.opener) : consumer.opener;
+  // A hand-made operator may subscribe to its notifiers before it shows that it has a source.
+  for (const side of consumer.sides ?? []) side.relation = Relation.Side;
   consumer.sourceWatch = watch;
   consumer.sourceReason = null;
   consumer.traits = traits;

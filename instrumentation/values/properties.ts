@@ -25,7 +25,10 @@ export function property(object: object, key: PropertyKey): unknown {
     );
     if (!descriptor) continue;
     if (!descriptor.get) return descriptor.value;
-    return isNative(descriptor.get) ? descriptor.get.call(object) : GETTER;
+    // Node writes its DOMException in JavaScript.
+    return isNative(descriptor.get) || holder === globalThis.DOMException?.prototype
+      ? descriptor.get.call(object)
+      : GETTER;
   }
   return undefined;
 }

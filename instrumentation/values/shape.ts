@@ -1,5 +1,5 @@
 import type { TaggedSnapshot } from '../../recording/protocol';
-import { ownProperty, property, textProperty } from './properties';
+import { GETTER, ownProperty, property, textProperty } from './properties';
 
 export type Child = [key: unknown, value: unknown];
 
@@ -20,6 +20,8 @@ export function shapeOf(object: object): Shape {
 
   const name = textProperty(property(prototype, 'constructor'), 'name');
   if (name === 'Object') return keyedShape(object, '');
+  const immutable = immutableShape(object);
+  if (immutable) return immutable;
   if (isA(object, Map, name)) return iterated('map', name, object, () => Map.prototype.entries.call(object));
   if (isA(object, Set, name)) return iterated('set', name, object, () => Set.prototype.entries.call(object));
   if (isA(object, Date, name)) {
@@ -33,7 +35,7 @@ export function shapeOf(object: object): Shape {
   if (isA(object, RegExp, name))
     return { tag: 'regexp', name: '', text: RegExp.prototype.toString.call(object) };
   if (isA(object, Error, name)) return errorShape(object, name);
-  return immutableShape(object) ?? opaqueShape(object, name) ?? keyedShape(object, name);
+  return opaqueShape(object, name) ?? keyedShape(object, name);
 }
 
 /** The name tells for objects from another realm, such as an iframe or a Jest test. */
@@ -66,7 +68,9 @@ function keyedShape(object: object, name: string, keys = Object.keys(object)): S
 }
 
 function errorShape(error: object, className: string): Shape {
-  const hidden = Object.hasOwn(error, 'cause') ? ['cause', 'stack'] : ['stack'];
+  // V8 writes the stack when it is first read, from the name and the message.
+  const readsGetter = property(error, 'name') === GETTER || property(error, 'message') === GETTER;
+  const hidden = [...(Object.hasOwn(error, 'cause') ? ['cause'] : []), ...(readsGetter ? [] : ['stack'])];
   const keys = [...new Set([...Object.keys(error), ...hidden])].filter(
     (key) => key !== 'name' && key !== 'message',
   );

@@ -150,7 +150,10 @@ export class EventLog {
     this.ring.push({ first, count, message });
     this.ringText += message.length;
     this.uplink.pump();
-    while (this.ring.length > 1 && (this.next - this.oldest > this.maxEvents || this.ringText > RING_TEXT)) {
+    while (
+      this.ring.length > 1 &&
+      (this.next + this.batchEvents - this.oldest > this.maxEvents || this.ringText > RING_TEXT)
+    ) {
       this.ringText -= this.ring.shift()!.message.length;
     }
   }
