@@ -48,13 +48,15 @@ function Welcome({ host, session }: PanelProps): ReactNode {
   return (
     <>
       <div className="es-toolbar">
-        <FileControls
-          recording={null}
-          store={null}
-          lanes={[]}
-          range={null}
-          onOpen={(recording, name) => session.openFile(recording, name)}
-        />
+        <div className="es-toolbar-group">
+          <FileControls
+            recording={null}
+            store={null}
+            lanes={[]}
+            range={null}
+            onOpen={(recording, name) => session.openFile(recording, name)}
+          />
+        </div>
         <div className="es-toolbar-group es-toolbar-end">
           <SettingsMenu recording={null} />
         </div>

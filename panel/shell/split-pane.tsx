@@ -26,6 +26,15 @@ export function SplitPane({ children, inspector, onClose }: SplitPaneProps): Rea
   const { width, height } = useSize(frame);
   const orientation = width < SIDE_BY_SIDE_FROM && height > width * 0.6 ? 'vertical' : 'horizontal';
   const share = inspectorShare[orientation];
+
+  function close(): void {
+    // The button is about to go, and would take the focus with it.
+    frame.current
+      ?.querySelector<HTMLElement>('[role=tabpanel] [tabindex="0"]')
+      ?.focus({ preventScroll: true });
+    onClose();
+  }
+
   return (
     <div ref={frame} className="es-split">
       <Group
@@ -44,7 +53,7 @@ export function SplitPane({ children, inspector, onClose }: SplitPaneProps): Rea
             <Panel id="es-inspector-pane" className="es-pane" minSize={120} defaultSize={`${share.get()}%`}>
               {inspector}
               <div className="es-pane-close">
-                <IconButton icon="close" label="Close the inspector" onClick={onClose} />
+                <IconButton icon="close" label="Close the inspector" onClick={close} />
               </div>
             </Panel>
           </>

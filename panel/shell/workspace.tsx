@@ -13,16 +13,16 @@ import { IconButton } from '../icon';
 import { Inspector } from '../inspector/inspector';
 import { Timeline, type EpicFocus } from '../timeline/timeline';
 import { timelineOf } from '../timeline/timeline-model';
+import { useFrameVersion } from '../use-frame-version';
 import type { Selection, ViewName, ViewProps } from '../view-props';
 import { ErrorBoundary } from './error-boundary';
 import { Notice, Notices } from './notices';
+import { SearchBox } from './search-box';
 import type { Entry, Session } from './session';
 import { SettingsMenu } from './settings-menu';
 import { SplitPane } from './split-pane';
 import { StorePicker } from './store-picker';
 import { Tabs, VIEW_TITLES } from './tabs';
-import { useFrameVersion } from '../use-frame-version';
-import { useSearchShortcut } from './use-search-shortcut';
 
 const OTHER_VIEWS = { actions: ActionsView, flow: FlowView, findings: FindingsView };
 const NO_EVIDENCE: EventId[] = [];
@@ -59,7 +59,6 @@ export function Workspace({
   const [range, setRange] = useState<ViewProps['range']>(null);
   const [unopened, setUnopened] = useState<SourcePosition | null>(null);
   const findings = useFindings(recording, version);
-  const searchBox = useSearchShortcut();
   const timeline = timelineOf(recording);
 
   const select = useCallback(
@@ -82,6 +81,11 @@ export function Workspace({
         .then((opened) => setUnopened(opened ? null : { ...position }));
     };
   }, [host]);
+
+  function goToMatch(direction: 1 | -1): void {
+    const event = timeline.nextMatch(search, selection?.kind === 'event' ? selection.event : 0, direction);
+    if (event) select({ kind: 'event', event });
+  }
 
   function clear(): void {
     recording.clear();
@@ -125,22 +129,7 @@ export function Workspace({
           <span className="es-divider" />
           <StorePicker session={session} />
         </div>
-        <input
-          ref={searchBox}
-          className="es-input es-search"
-          type="search"
-          aria-label="Search"
-          placeholder="Search type, epic or payload"
-          spellCheck={false}
-          value={search}
-          onChange={({ target }) => setSearch(target.value)}
-          onKeyDown={({ key, shiftKey }) => {
-            if (key !== 'Enter') return;
-            const from = selection?.kind === 'event' ? selection.event : 0;
-            const event = timeline.nextMatch(search, from, shiftKey ? -1 : 1);
-            if (event) select({ kind: 'event', event });
-          }}
-        />
+        <SearchBox search={search} setSearch={setSearch} goToMatch={goToMatch} />
         <div className="es-toolbar-group es-toolbar-end">
           <Tabs view={view} setView={setView} findings={findings} />
           <SettingsMenu recording={recording} />

@@ -5,7 +5,7 @@ import type { EventId, Milliseconds } from '../../recording/protocol';
 /** A place along the timeline. One unit is one CSS pixel at scale 1. */
 export type Position = number;
 
-const UNITS_PER_MS = 0.15;
+const UNITS_PER_MS = 0.2;
 export const IDLE_AFTER: Milliseconds = 1000;
 /** What an idle stretch takes, however long it was. */
 export const IDLE_WIDTH: Position = 84;

@@ -1,5 +1,3 @@
-import type { KeyboardEvent } from 'react';
-
 export type Command =
   | 'panLeft'
   | 'panRight'
@@ -55,6 +53,21 @@ const BY_MEANING: Record<string, Command> = {
   home: 'first',
   end: 'last',
 };
+
+/** These work wherever the focus is in the panel. The others are about the row that has it. */
+export const PANEL_WIDE = new Set<Command>([
+  'panLeft',
+  'panRight',
+  'zoomIn',
+  'zoomOut',
+  'showAll',
+  'fit',
+  'follow',
+  'cause',
+  'effect',
+  'help',
+  'hide',
+]);
 
 export function commandFor(event: KeyboardEvent): Command | undefined {
   // Those belong to DevTools and the browser. AltGr, which types brackets on many layouts, reports Ctrl and Alt.

@@ -7,7 +7,7 @@ import { useCanvas, type Painter } from './canvas';
 import type { Highlight } from './highlight';
 import { rowHolds, rowOf } from './locate';
 import { paintRing, paintThreads, type Point } from './paint-highlight';
-import { createRowPainter } from './paint-rows';
+import { BAR_HEIGHT, createRowPainter } from './paint-rows';
 import type { Row } from './rows';
 import type { RowScene } from './scene';
 import type { IdleStretch } from './ticks';
@@ -75,9 +75,9 @@ export function LanesCanvas({
         paintThreads(brush, highlight, (event): Point | null => {
           const place = litRows.get(event) ?? -1;
           const top = place === 0 ? 0 : place * ROW_HEIGHT - scrollTop;
-          return place === 0 || (place > 0 && top > ROW_HEIGHT / 2)
-            ? [xOf(event), top + ROW_HEIGHT / 2]
-            : null;
+          if (place !== 0 && (place < 0 || top <= ROW_HEIGHT / 2)) return null;
+          // Along a bar's lower edge, so as not to strike out its caption.
+          return [xOf(event), top + ROW_HEIGHT / 2 + (rows[place]!.kind === 'inners' ? BAR_HEIGHT / 2 : 0)];
         });
       }
 
@@ -90,7 +90,7 @@ export function LanesCanvas({
       for (const { from, to } of idle) context.fillRect(from, 0, to - from, height);
       context.restore();
     },
-    [recording, axis, view, height, scrollTop, scenes, idle, highlight, litRows],
+    [recording, axis, view, height, scrollTop, rows, scenes, idle, highlight, litRows],
   );
   const canvas = useCanvas({ width: view.width, height }, paint);
   return <canvas ref={canvas} aria-hidden="true" />;

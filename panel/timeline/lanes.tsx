@@ -1,13 +1,4 @@
-import {
-  useId,
-  useMemo,
-  useRef,
-  useState,
-  type KeyboardEvent,
-  type MouseEvent,
-  type ReactNode,
-  type RefObject,
-} from 'react';
+import { useId, useMemo, useRef, useState, type MouseEvent, type ReactNode, type RefObject } from 'react';
 import type { Finding } from '../../recording/findings/finding';
 import type { EventId } from '../../recording/protocol';
 import type { Recording } from '../../recording/recording';
@@ -49,7 +40,6 @@ interface LanesProps {
   onPickRow: (row: Row, command: string | undefined) => void;
   /** 0 for a click on nothing. */
   onPickEvent: (row: Row | undefined, event: EventId) => void;
-  onKeyDown: (event: KeyboardEvent) => void;
 }
 
 /**
@@ -128,6 +118,7 @@ export function Lanes(props: LanesProps): ReactNode {
   const hovered = pointer && under(pointer);
   return (
     <div className="es-lanes-frame">
+      {/* oxlint-disable-next-line jsx-a11y/click-events-have-key-events -- the timeline hears the keys */}
       <div
         ref={scroller}
         className="es-lanes"
@@ -138,7 +129,6 @@ export function Lanes(props: LanesProps): ReactNode {
         }
         tabIndex={0}
         onScroll={({ currentTarget }) => props.onScroll(currentTarget.scrollTop)}
-        onKeyDown={props.onKeyDown}
         onClick={click}
         onPointerMove={(event) => setPointer(event.buttons ? null : pointOf(event))}
         onPointerLeave={() => setPointer(null)}

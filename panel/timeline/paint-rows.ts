@@ -7,25 +7,12 @@ import { createStamper } from './stamps';
 import { marbleLabels } from './wording';
 
 const FAINT = 0.3;
-const BAR_HEIGHT: CssPixels = 16;
-const LABEL_OFFSET: CssPixels = 8;
+export const BAR_HEIGHT: CssPixels = 16;
+const LABEL_OFFSET: CssPixels = 10;
+const LABEL_MARGIN: CssPixels = 7;
 const SHORTEST_LABEL = 3;
-/** One shape stands for the next of its layer when they are closer than this. */
 const OVERLAPPING: CssPixels = 5;
-/** What matters most goes on top. Ticks are not stamped. */
-const LAYERS: Record<Shape, number> = {
-  tick: -1,
-  completed: 0,
-  value: 1,
-  output: 1,
-  guess: 1,
-  held: 1,
-  queued: 1,
-  filtered: 1,
-  ignored: 1,
-  cancelled: 2,
-  error: 3,
-};
+const RANKS: Partial<Record<Shape, number>> = { completed: -1, cancelled: 1, error: 2 };
 const LABELLED = new Set<Shape>(['value', 'output', 'guess', 'error']);
 
 export interface Brush {
@@ -71,13 +58,19 @@ export function createRowPainter(brush: Brush): (scene: RowScene, y: CssPixels) 
     for (let at = x < 0 ? x % 6 : x + 6; at < end - 4; at += 6) context.fillRect(at, y - 0.75, dash, 1.5);
   }
 
+  function paintShape(mark: Mark, y: CssPixels): void {
+    const { shape, count, faint, x } = mark;
+    setFill(currentFill, faint && shape !== 'error' ? FAINT : 1);
+    stamp(shape, shape === 'cancelled' && count > 1 ? palette.warning : inkOf(mark), x, y);
+  }
+
   function paintLabel(marks: Mark[], place: number, y: CssPixels): void {
     const mark = marks[place]!;
     // A value and the completion that follows it at once share one label.
     const trailing = marks[place + 1];
     const joined = trailing?.shape === 'completed' && trailing.x - mark.x < 24;
     const left = (joined ? trailing.x - 3 : mark.x) + LABEL_OFFSET;
-    const room = (marks[place + (joined ? 2 : 1)]?.x ?? width + 4) - LABEL_OFFSET - left;
+    const room = (marks[place + (joined ? 2 : 1)]?.x ?? width + 4) - LABEL_MARGIN - left;
     const letters = Math.floor(room / letterWidth);
     if (letters < SHORTEST_LABEL || left < -300) return;
     const labels = marbleLabels(brush.recording, mark.event);
@@ -104,16 +97,15 @@ export function createRowPainter(brush: Brush): (scene: RowScene, y: CssPixels) 
       paintWait(mark, y);
       if (LABELLED.has(mark.shape) && mark.count === 1 && row.kind !== 'inners') paintLabel(marks, place, y);
     });
-    for (let layer = 0; layer <= LAYERS.error; layer++) {
-      let lastX = -Infinity;
-      for (const mark of marks) {
-        const { shape, x } = mark;
-        if (LAYERS[shape] !== layer || x - lastX < OVERLAPPING) continue;
-        setFill(currentFill, mark.faint && shape !== 'error' ? FAINT : 1);
-        stamp(shape, shape === 'cancelled' && mark.count > 1 ? palette.warning : inkOf(mark), x, y);
-        lastX = x;
-      }
+    // Of marks that would overlap, only the one that matters most is drawn.
+    let shown: Mark | undefined;
+    for (const mark of marks) {
+      if (mark.shape === 'tick') continue;
+      if (shown && mark.x - shown.x >= OVERLAPPING) paintShape(shown, y);
+      else if (shown && (RANKS[mark.shape] ?? 0) <= (RANKS[shown.shape] ?? 0)) continue;
+      shown = mark;
     }
+    if (shown) paintShape(shown, y);
     setFill(currentFill, 1);
   };
 }

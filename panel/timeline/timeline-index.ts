@@ -5,10 +5,13 @@ import type { Recording } from '../../recording/recording';
 import { Axis, type Position } from './axis';
 import { EpicActivity } from './epic-activity';
 import { InnerRows } from './inner-rows';
+import { isOnOuterPath } from './outer-path';
 import { Track } from './track';
 
 /** Keeps two marbles of one lane apart at scale 1. */
 const MARBLE_GAP: Position = 14;
+/** Leaves room for a word after each action. */
+const ACTION_GAP: Position = 56;
 const ENDING_GAP: Position = 9;
 
 export interface IndexOptions {
@@ -35,7 +38,7 @@ export class TimelineIndex {
   /** Null for an operator whose inners are not the app's. */
   readonly inners = new Map<OperatorId, InnerRows | null>();
 
-  private readonly open = new Map<EventId, { rows: InnerRows; track: Track }>();
+  private readonly open = new Map<EventId, { rows: InnerRows; track: Track; activity: EpicActivity }>();
   private readonly hidden: Set<string>;
   private structureVersion = -1;
 
@@ -96,7 +99,7 @@ export class TimelineIndex {
       if (events.has(trigger)) activity.addLatency(events.time(id) - events.time(trigger));
     }
     if (this.isHidden(id)) return;
-    this.place(this.actions, MARBLE_GAP);
+    this.place(this.actions, ACTION_GAP);
     this.actions.values.push(id);
     if (!activity) return;
     activity.track.values.push(id);
@@ -130,7 +133,7 @@ export class TimelineIndex {
     const position = this.axis.place(0);
     const track = rows.open(id, position);
     track.lastPosition = position;
-    this.open.set(id, { rows, track });
+    this.open.set(id, { rows, track, activity });
   }
 
   private readEnding(id: EventId, lane: Lane): void {
@@ -224,19 +227,11 @@ export class TimelineIndex {
     const inners = [...this.inners.values()].flatMap((rows) => rows?.tracks ?? []);
     for (const track of [this.actions, this.states, this.alerts, ...owners, ...inners]) track.dropBefore(id);
     // The end of an inner whose start is gone cannot be recognised, so its row is given up now.
-    for (const [inner, { rows, track }] of this.open) {
+    for (const [inner, { rows, track, activity }] of this.open) {
       if (inner >= id) break;
       rows.close(track, 0, false);
+      activity.running--;
       this.open.delete(inner);
     }
   }
-}
-
-/** In the outer chain, or in a branch of a `merge` or its like at the head of that chain. */
-function isOnOuterPath({ operators }: Recording, id: OperatorId): boolean {
-  for (let operator = operators.get(id); operator; operator = operators.get(operator.consumer)) {
-    const isBranch = operators.get(operator.consumer)?.source !== undefined;
-    if ((operator.role === Role.Inner || operator.role === Role.Side) && !isBranch) return false;
-  }
-  return true;
 }

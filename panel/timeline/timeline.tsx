@@ -1,25 +1,17 @@
-import {
-  useEffect,
-  useEffectEvent,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-  useState,
-  type KeyboardEvent,
-  type ReactNode,
-} from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import type { Finding } from '../../recording/findings/finding';
 import type { EpicId, EventId } from '../../recording/protocol';
 import { hiddenTypes } from '../filters';
 import { Icon } from '../icon';
 import { useSetting } from '../settings';
 import { useFrameVersion } from '../use-frame-version';
+import { usePanelKeys } from '../use-panel-keys';
 import { useSize } from '../use-size';
 import type { ViewProps } from '../view-props';
 import { runCommand, selectionOfRow } from './commands';
 import { Chips, Controls } from './controls';
 import { highlightOf } from './highlight';
-import { commandFor } from './keys';
+import { commandFor, PANEL_WIDE } from './keys';
 import { Lanes } from './lanes';
 import { Overview } from './overview';
 import { epicKey, type Row } from './rows';
@@ -114,9 +106,9 @@ export function Timeline(props: TimelineProps): ReactNode {
     select(selectionOfRow(row));
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
+  usePanelKeys(scroller, (event) => {
     const command = commandFor(event);
-    if (!command) return;
+    if (!command || (!PANEL_WIDE.has(command) && event.target !== scroller.current)) return;
     event.preventDefault();
     const toggleHelp = (): void => helpState[1](!helpState[0]);
     runCommand(command, {
@@ -131,7 +123,7 @@ export function Timeline(props: TimelineProps): ReactNode {
       toggle,
       toggleHelp,
     });
-  }
+  });
 
   const epics = rows.filter(({ kind }) => kind === 'epic');
   const live = store?.connected === true;
@@ -173,7 +165,6 @@ export function Timeline(props: TimelineProps): ReactNode {
           highlight,
           search,
           findings,
-          onKeyDown,
         }}
         scrollTop={cursor.scrollTop}
         onScroll={cursor.onScroll}

@@ -11,7 +11,7 @@ export interface View {
 }
 
 /** A live view shrinks to fit until marbles would touch, and then slides. */
-const LIVE_SCALE = 0.8;
+const LIVE_SCALE = 0.9;
 const MAX_FIT_SCALE = 1.5;
 const MAX_SCALE = 12;
 const LEFT_MARGIN: CssPixels = 14;
