@@ -37,7 +37,7 @@ const uploadEpic = (action$, _state$, { api }) =>
     ofType('upload/started'),
     mergeMap((action: any) =>
       api.request(action.payload).pipe(
-        concatMap((id) =>
+        concatMap((id: any) =>
           api.request(`confirm ${id}`).pipe(map(() => ({ type: 'upload/done', payload: id }))),
         ),
         takeUntil(action$.pipe(ofType('upload/aborted'))),
@@ -67,15 +67,13 @@ const draftEpic = (action$) =>
     map(() => ({ type: 'draft/stored' })),
   );
 
-/** Holds values in a way that Epicscope cannot follow, and lets new ones out on `release`. */
-const holdBack = (release$) => (source) =>
-  new Observable((subscriber) => {
-    const held: any[] = [];
-    subscriber.add(source.subscribe((action) => held.push(action.payload)));
-    subscriber.add(release$.subscribe(() => subscriber.next({ type: 'mystery/done', payload: held.pop() })));
-  });
+/** Holds each value in a way that Epicscope cannot follow, and then lets out another. */
+const holdBack = () => (source) =>
+  new Observable((subscriber) =>
+    source.subscribe(({ payload }) => setTimeout(() => subscriber.next({ type: 'mystery/done', payload }))),
+  );
 
-const mysteryEpic = (action$, _state$, { later }) => action$.pipe(ofType('mystery/asked'), holdBack(later));
+const mysteryEpic = (action$) => action$.pipe(ofType('mystery/asked'), holdBack());
 
 const brokenEpic = (action$) =>
   action$.pipe(

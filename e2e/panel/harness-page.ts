@@ -49,7 +49,6 @@ const harness = {
   stores: {},
   /** What the panel has asked the host to open. */
   opened: [] as unknown[],
-  later: new rx.Subject<void>(),
   frame: frameOf,
 
   /** Runs a scene of harness-epics.ts, or any root epic, in a new store. Other options go to `inspectEpics`. */
@@ -57,7 +56,7 @@ const harness = {
     const request = (name) => requests.set(name, new rx.Subject()).get(name).asObservable();
     const middleware = inspectEpics(
       reduxObservable.createEpicMiddleware({
-        dependencies: { api: { request }, later: harness.later, ...dependencies },
+        dependencies: { api: { request }, ...dependencies },
       }),
       { name: 'app', recordDependencies: true, ...options, transport: frameOf(frame, url).transport },
     );

@@ -21,7 +21,12 @@ const TYPES = { '': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '
 /** Bundles the harness page, with React's production build as in the extension, and serves it on a free port. */
 export async function serveHarness() {
   const { outputFiles } = await build({
-    entryPoints: [`${import.meta.dirname}/harness-page.ts`],
+    // The panel gets a chunk of its own, so that finding labels does not mean reading its source map.
+    entryPoints: {
+      'harness-page': `${import.meta.dirname}/harness-page.ts`,
+      panel: `${import.meta.dirname}/../../panel/mount.tsx`,
+    },
+    splitting: true,
     bundle: true,
     format: 'esm',
     sourcemap: true,
