@@ -1,16 +1,49 @@
+import { readRecording } from './files/read';
+import { finish } from './files/steps';
+import { writeRecording } from './files/write';
 import { createLocalReader } from './local-reader';
 import type { Transport } from './protocol';
+import type { Recording } from './recording';
 import { reportOf, type Report } from './report';
+import { generateTest } from './testgen/generate';
+import { requestFrom, type TestOptions } from './testgen/options';
 
 export type { Report } from './report';
+export type { TestOptions } from './testgen/options';
 
-export interface Recorder extends Transport {
-  /** Everything so far. Waits on no timer, so it works under fake timers. */
+/** What can be asked of a recording. Nothing here waits on a timer, so it all works under fake timers. */
+export interface RecordingView {
+  /** Everything so far. */
   report(): Promise<Report>;
+  /** The text of a recording file. It holds payloads and state. */
+  save(): Promise<string>;
+  /** The text of a test file for one epic. If the recording lacks something that it needs, its first lines say what. */
+  toTest(options: TestOptions): Promise<string>;
 }
+
+export interface Recorder extends RecordingView, Transport {}
 
 /** Records one store without a browser. Pass it to `inspectEpics` as the `transport`. */
 export function createRecorder(): Recorder {
   const { transport, settle } = createLocalReader();
-  return { ...transport, report: async () => reportOf(await settle()) };
+  return { ...transport, ...viewOf(settle) };
+}
+
+/** Opens a recording file, gzipped or not. A file that cannot be opened is refused with the cause. */
+export async function openRecording(
+  contents: string | ArrayBuffer | ArrayBufferView,
+): Promise<RecordingView> {
+  const recording = finish(readRecording(contents));
+  return viewOf(async () => recording);
+}
+
+function viewOf(settle: () => Promise<Recording>): RecordingView {
+  return {
+    report: async () => reportOf(await settle()),
+    save: async () => finish(writeRecording(await settle())).join(''),
+    async toTest(options) {
+      const recording = await settle();
+      return generateTest(recording, requestFrom(recording, options)).code;
+    },
+  };
 }

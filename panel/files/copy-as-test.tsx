@@ -1,0 +1,145 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import * as v from 'valibot';
+import type { TimeRange } from '../../recording/export/lanes';
+import { epicName } from '../../recording/labels/names';
+import type { EpicId } from '../../recording/protocol';
+import type { Recording } from '../../recording/recording';
+import { generateTest, type GeneratedTest } from '../../recording/testgen/generate';
+import { RUNNERS, type Runner } from '../../recording/testgen/runners';
+import { defineSetting, useSetting } from '../settings';
+import { copyText } from './clipboard';
+import { Dialog } from './dialog';
+
+interface CopyAsTestProps {
+  recording: Recording;
+  epic: EpicId;
+  range: TimeRange | null;
+}
+
+const RUNNER_NAMES = Object.keys(RUNNERS) as Runner[];
+const runnerSetting = defineSetting('test-runner', v.picklist(RUNNER_NAMES), 'vitest');
+
+export function CopyAsTest(props: CopyAsTestProps): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <button type="button" className="es-button" aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        Copy as test
+      </button>
+      {open && <TestDialog {...props} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+function TestDialog({
+  recording,
+  epic,
+  range,
+  onClose,
+}: CopyAsTestProps & { onClose: () => void }): ReactNode {
+  const [runner, setRunner] = useSetting(runnerSetting);
+  const [importFrom, setImportFrom] = useState(() => siblingImport(recording, epic));
+  // A live timeline moves on, and the test should hold still while it is read.
+  const [span] = useState(range);
+  const [inSpan, setInSpan] = useState(false);
+  const [copied, setCopied] = useState<{ code: string; note: string } | null>(null);
+
+  const test = useMemo((): GeneratedTest | Error => {
+    try {
+      return generateTest(recording, { epic, importFrom, runner, range: inSpan ? span : null });
+    } catch (error) {
+      return error as Error;
+    }
+  }, [recording, epic, importFrom, runner, inSpan, span]);
+
+  async function copy(code: string): Promise<void> {
+    const note = await copyText(code).then(
+      () => 'Copied.',
+      () => 'The browser refused: select the text and copy it.',
+    );
+    setCopied({ code, note });
+  }
+
+  return (
+    <Dialog title={`Test for ${epicName(recording, epic)}`} wide onClose={onClose}>
+      <div className="es-dialog-row">
+        <label>
+          Runner
+          <select
+            className="es-input"
+            value={runner}
+            onChange={({ target }) => setRunner(target.value as Runner)}
+          >
+            {RUNNER_NAMES.map((name) => (
+              <option key={name} value={name}>
+                {RUNNERS[name].title}
+              </option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Import from
+          <input
+            className="es-input es-mono"
+            spellCheck={false}
+            value={importFrom}
+            onChange={({ target }) => setImportFrom(target.value)}
+          />
+        </label>
+        <label title={span ? undefined : 'Zoom the timeline to choose a span'}>
+          <input
+            type="checkbox"
+            disabled={!span}
+            checked={inSpan}
+            onChange={({ target }) => setInSpan(target.checked)}
+          />
+          Only the visible span
+        </label>
+        {!(test instanceof Error) && (
+          <div className="es-dialog-row es-dialog-end">
+            <output>{copied?.code === test.code ? copied.note : null}</output>
+            <button
+              type="button"
+              className="es-button es-primary"
+              data-default
+              onClick={() => void copy(test.code)}
+            >
+              Copy
+            </button>
+          </div>
+        )}
+      </div>
+      {test instanceof Error ? (
+        <p className="es-test-gaps" role="alert">
+          {test.message}
+        </p>
+      ) : (
+        <TestPreview {...test} />
+      )}
+    </Dialog>
+  );
+}
+
+function TestPreview({ code, missing }: GeneratedTest): ReactNode {
+  return (
+    <>
+      {missing.length > 0 && (
+        <div className="es-test-gaps" role="note">
+          <strong>This test is incomplete.</strong> The file says so too.
+          <ul>
+            {missing.map((gap) => (
+              <li key={gap}>{gap}</li>
+            ))}
+          </ul>
+        </div>
+      )}
+      <textarea className="es-test-code es-mono" aria-label="Test file" readOnly wrap="off" value={code} />
+    </>
+  );
+}
+
+/** Assumes that the test will sit beside the epic's file. */
+function siblingImport({ labels }: Recording, epic: EpicId): string {
+  const file = /([^/\\?#]+?)(\.[jt]sx?)?([?#].*)?$/.exec(labels.epics.get(epic)?.position?.url ?? '');
+  return `./${file?.[1] ?? 'epics'}${file?.[2] === '.js' ? '.js' : ''}`;
+}

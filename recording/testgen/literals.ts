@@ -1,0 +1,152 @@
+import type { Snapshot, TaggedSnapshot } from '../protocol';
+import { childrenOf, isTagged, isTruncated } from '../snapshots';
+import type { Draft } from './draft';
+import { list } from './layout';
+import { accessOf, keyOf, quote } from './source-text';
+
+const BUILT_IN_ERROR = /^(|Eval|Range|Reference|Syntax|Type|URI)Error$/;
+const SCHEDULER = /^(Async|Asap|Queue|Test|VirtualTime)Scheduler$/;
+
+const LOSSES: Partial<Record<TaggedSnapshot['$'], string>> = {
+  redacted: 'was redacted',
+  cut: 'is missing: the recording is truncated there',
+  getter: 'is a getter, which is never called',
+  cycle: 'refers back to an object that holds it',
+  state: 'is the whole state, which is not recorded as a value',
+};
+
+/**
+ * Where a value goes. What the test gives to the epic gets a stand-in for a part that the recording lacks; in what
+ * it expects, such a part matches anything. A function in an action is a callback, so nothing is lost with it.
+ */
+export type Use = 'action' | 'given' | 'expected';
+
+/** Writes a snapshot as an expression. `place` names it in the draft's list of what is missing. */
+export function literal(draft: Draft, snapshot: Snapshot | undefined, use: Use, place: string): string {
+  if (snapshot === undefined) return lose(draft, use, `${place} is no longer in the recording.`, 'undefined');
+  if (typeof snapshot === 'string') return quote(snapshot);
+  if (typeof snapshot === 'number' && draft.isClockReading(snapshot, use)) return draft.anything();
+  if (typeof snapshot !== 'object' || snapshot === null) return String(snapshot);
+  if (isTagged(snapshot)) return tagged(draft, snapshot, use, place);
+  return Array.isArray(snapshot)
+    ? items(draft, snapshot, use, place)
+    : fields(draft, childrenOf(snapshot), use, place);
+}
+
+function lose(draft: Draft, use: Use, text: string, standIn: string): string {
+  draft.gaps.push({ text });
+  return use === 'expected' ? draft.anything() : standIn;
+}
+
+function items(draft: Draft, parent: Snapshot, use: Use, place: string): string {
+  return list(
+    '[',
+    childrenOf(parent).map(([, item], index) => literal(draft, item, use, `${place}[${index}]`)),
+    ']',
+  );
+}
+
+function fields(draft: Draft, entries: [Snapshot, Snapshot][], use: Use, place: string): string {
+  const named = entries.map(([key, value]): [string, Snapshot] => [
+    typeof key === 'string' ? key : JSON.stringify(key),
+    value,
+  ]);
+  return list(
+    '{',
+    named.map(([key, value]) => `${keyOf(key)}: ${literal(draft, value, use, place + accessOf(key))}`),
+    '}',
+  );
+}
+
+function tagged(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string): string {
+  const { $: tag, name = '', text = '', size = 0 } = snapshot;
+  if (SCHEDULER.test(name))
+    return draft.rxjs(/^As|^Q/.test(name) ? `${name[0]!.toLowerCase()}${name.slice(1)}` : 'asyncScheduler');
+  switch (tag) {
+    case 'undefined':
+      return 'undefined';
+    case 'number':
+      return text === '-0' ? text : String(Number(text));
+    case 'bigint':
+      return /^(0|-?[1-9]\d*)$/.test(text)
+        ? `${text}n`
+        : lose(draft, use, `${place} is a truncated BigInt.`, '0n');
+    case 'date':
+      return draft.isClockReading(Date.parse(text), use) ? draft.anything() : `new Date(${quote(text)})`;
+    case 'regexp': {
+      const end = text.lastIndexOf('/');
+      return `new RegExp(${quote(text.slice(1, end))}, ${quote(text.slice(end + 1))})`;
+    }
+    case 'function':
+      if (use === 'given')
+        draft.gaps.push({ text: `${place} is a function, and what it does was not recorded.` });
+      return use === 'expected' ? draft.anything() : '() => {}';
+    case 'symbol':
+      return lose(
+        draft,
+        use,
+        `${place} is a symbol, which a test cannot make again.`,
+        `Symbol(${quote(text.slice(7, -1))})`,
+      );
+    case 'string':
+      return lose(
+        draft,
+        use,
+        `${place} is truncated to ${text.length} of its ${size} characters.`,
+        quote(text),
+      );
+    case 'opaque':
+      return lose(draft, use, `${place} is a value of type ${name}, whose contents are not recorded.`, '{}');
+    case 'error':
+      return error(draft, snapshot, use, place);
+    case 'array':
+    case 'set':
+    case 'map':
+    case 'object':
+      return collection(draft, snapshot, use, place);
+    default:
+      return lose(draft, use, `${place} ${LOSSES[tag]}.`, tag === 'redacted' ? "'[redacted]'" : 'undefined');
+  }
+}
+
+function collection(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string): string {
+  const { $: tag, name = '', size = 0 } = snapshot;
+  const children = childrenOf(snapshot);
+  if (isTruncated(snapshot)) {
+    const extent = Number.isFinite(size)
+      ? `is truncated to ${children.length} of its ${size} entries`
+      : 'was set before the oldest event in the recording';
+    const standIn = lose(draft, use, `${place} ${extent}.`, '');
+    if (use === 'expected') return standIn;
+  }
+  if (!['', 'Map', 'Set'].includes(name)) {
+    if (use !== 'expected')
+      draft.gaps.push({
+        text: `${place} is an instance of ${name}: here it has the data, but not the class or its methods.`,
+      });
+    else if (tag !== 'object' || name.startsWith('Immutable')) return draft.anything();
+    else draft.comparesLoosely = true;
+  }
+  if (tag === 'object') return fields(draft, children, use, place);
+  if (tag === 'array') return items(draft, snapshot, use, place);
+  if (tag === 'set') return `new Set(${items(draft, snapshot, use, place)})`;
+  return `new Map(${items(draft, children, use, place)})`;
+}
+
+function error(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string): string {
+  const { name = 'Error', text = '' } = snapshot;
+  const isBuiltIn = BUILT_IN_ERROR.test(name);
+  const made = `new ${isBuiltIn ? name : 'Error'}(${quote(text)})`;
+  const extras = childrenOf(snapshot).filter(([key]) => key !== 'stack');
+  if (use === 'expected') {
+    draft.comparesLoosely ||= !isBuiltIn || extras.length > 0;
+    return made;
+  }
+  if (!isBuiltIn) extras.unshift(['name', name]);
+  if (!isBuiltIn && draft.scope.source?.includes(`instanceof ${name}`)) {
+    draft.gaps.push({
+      text: `${place} is an instance of ${name}, which the epic checks for: import that class and use it here.`,
+    });
+  }
+  return extras.length > 0 ? `Object.assign(${made}, ${fields(draft, extras, use, place)})` : made;
+}

@@ -1,0 +1,158 @@
+import { Kind, Outcome, TimerStep, type EventId, type OperatorRecord } from '../protocol';
+import { explainWait, LONGEST_STALL, usesPromises } from './own-waits';
+import type { Moment, Run } from './scenario';
+import type { Scope } from './scope';
+
+export type Cue = Omit<Moment, 'time' | 'deliveries'>;
+
+/** Finds where one moment ends and the next begins, when it is not the store or an RxJS timer that says so. */
+export class Moments {
+  readonly all: Moment[];
+  /** The subscription whose timer began the current moment. */
+  firedIn: EventId = 0;
+  /** The stream that is being subscribed to, so that its signals are synchronous. */
+  subscribing: Run | null = null;
+  /** The moment in which each open subscription was last heard from. */
+  private readonly heard = new Map<EventId, Moment>();
+  /** For each trigger, the last moment in which an async function of the epic's went on. */
+  private readonly resumed = new Map<EventId, Moment>();
+  /** The subscriptions to promises that have not settled. */
+  private readonly promises = new Set<EventId>();
+
+  constructor(
+    private readonly scope: Scope,
+    start: EventId,
+    private readonly wake: (cue: Cue, event: EventId) => Moment,
+  ) {
+    this.all = [{ cue: 'start', time: scope.recording.events.time(start), deliveries: [] }];
+  }
+
+  get current(): Moment {
+    return this.all.at(-1)!;
+  }
+
+  get awaitsPromise(): boolean {
+    return this.promises.size > 0;
+  }
+
+  act(): void {
+    this.subscribing = null;
+    this.current.acts = true;
+  }
+
+  promiseSettled(event: EventId, anchor: Moment): void {
+    this.resumed.set(
+      this.scope.recording.events.trigger(event),
+      this.wake({ cue: 'outcome', anchor }, event),
+    );
+  }
+
+  /** A dependency's stream signals: at once, in the same breath as its last signal, or in a moment of its own. */
+  streamSignalled(event: EventId, run: Run): void {
+    const { events } = this.scope.recording;
+    const { current } = this;
+    const elapsed = events.time(event) - current.time;
+    const last = run.signals.at(-1)?.moment;
+    const subscriber = events.subscription(events.subscription(event));
+    const isItsTimer =
+      current.cue === 'timer' && this.firedIn >= subscriber && descendsFrom(current, run.start);
+    if (
+      current !== run.start &&
+      !current.acts &&
+      elapsed <= LONGEST_STALL &&
+      (current.isUnexplained || isItsTimer)
+    ) {
+      // What led up to the signal happened inside the dependency, which the test replaces.
+      const delay = current.anchor === run.start && !current.isUnexplained ? current.delay : undefined;
+      Object.assign(current, {
+        cue: 'outcome',
+        anchor: run.start,
+        delay,
+        isUnexplained: false,
+        doubt: undefined,
+      });
+      return;
+    }
+    const goesOn =
+      last === current && elapsed <= (events.detail(event) === Outcome.Completed ? LONGEST_STALL : 0);
+    if (!goesOn && !(this.subscribing === run && elapsed === 0))
+      this.wake({ cue: 'outcome', anchor: run.start }, event);
+  }
+
+  /** A dependency is called from no operator, so an async function has gone on after an `await`. */
+  calledAfterAwait(event: EventId): void {
+    const { events } = this.scope.recording;
+    const [promise = 0] = this.promises;
+    if (events.kind(event - 1) !== Kind.Outcome || events.time(event) > this.current.time)
+      this.resume(event, promise);
+  }
+
+  /** Takes an event of one of the epic's lanes. */
+  notice(event: EventId, lane: OperatorRecord): void {
+    const { events } = this.scope.recording;
+    const [kind, subscription] = [events.kind(event), events.subscription(event)];
+    const isSignal = kind === Kind.Next || kind === Kind.Error;
+    if (lane.source === 'promise' && isSignal) {
+      this.resume(event, subscription);
+    } else if (this.comesOutOfNowhere(event, lane, isSignal)) {
+      const anchor = this.heard.get(subscription) ?? this.current;
+      this.wakeAfter(anchor, event, lane.source !== 'subject' && usesPromises(this.scope));
+    }
+
+    if (kind === Kind.Subscribe && lane.source === 'promise') this.promises.add(event);
+    if (events.end(subscription) === event)
+      for (const open of [this.heard, this.promises]) open.delete(subscription);
+    else if (kind === Kind.Subscribe || kind === Kind.Next)
+      this.heard.set(kind === Kind.Next ? subscription : event, this.current);
+  }
+
+  /** The page reads its clock as a turn begins, so time that passes at no action, timer or answer shows one. */
+  private comesOutOfNowhere(event: EventId, lane: OperatorRecord, isSignal: boolean): boolean {
+    const { events } = this.scope.recording;
+    const [previous, subscription] = [events.kind(event - 1), events.subscription(event)];
+    if (
+      lane.source === 'subject' &&
+      isSignal &&
+      previous !== Kind.Subscribe &&
+      events.cause(event) <= subscription
+    )
+      return true;
+    const isFiring = previous === Kind.Timer && events.detail(event - 1) === TimerStep.Fired;
+    if (previous === Kind.Missing || (isFiring && this.scope.laneOf(event - 1))) return false;
+    const elapsed = events.time(event) - events.time(event - 1);
+    const isFirstSignal =
+      lane.source !== undefined &&
+      isSignal &&
+      !(previous === Kind.Outcome && this.current.cue === 'outcome' && !this.current.acts);
+    return elapsed > (isFirstSignal ? 0 : LONGEST_STALL * (events.kind(event) === Kind.Complete ? 4 : 1));
+  }
+
+  /** An async function goes on, after the last thing that it is known to have waited for. */
+  private resume(event: EventId, promise: EventId): void {
+    const { events } = this.scope.recording;
+    const trigger = events.trigger(promise);
+    const [opened = this.current, settled] = [this.heard.get(promise), this.resumed.get(trigger)];
+    const anchor = settled && this.all.lastIndexOf(settled) > this.all.lastIndexOf(opened) ? settled : opened;
+    const isAtOnce =
+      anchor === settled &&
+      explainWait(this.scope, event, events.time(event) - anchor.time, true).delay === 0;
+    if (!isAtOnce || (anchor !== this.current && anchor.acts))
+      this.resumed.set(trigger, this.wakeAfter(anchor, event, true));
+    // Several promises settled before any was taken up. In the test each is taken up as it settles.
+    else this.all.push(...this.all.splice(this.all.lastIndexOf(anchor), 1));
+  }
+
+  private wakeAfter(anchor: Moment, event: EventId, mayBePromise: boolean): Moment {
+    const elapsed = this.scope.recording.events.time(event) - anchor.time;
+    const wait = explainWait(this.scope, event, elapsed, mayBePromise);
+    return this.wake(
+      { cue: wait.delay === undefined ? 'outcome' : 'timer', anchor, isUnexplained: true, ...wait },
+      event,
+    );
+  }
+}
+
+function descendsFrom(moment: Moment | undefined, ancestor: Moment): boolean {
+  while (moment && moment !== ancestor) moment = moment.anchor;
+  return moment !== undefined;
+}

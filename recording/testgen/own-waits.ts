@@ -1,0 +1,85 @@
+import { operatorLabel } from '../labels/names';
+import { calleeName, descendants, isCall, memberOf, unwrap } from '../labels/syntax';
+import type { EventId, Milliseconds } from '../protocol';
+import type { Gap } from './scenario';
+import type { Scope } from './scope';
+
+/** On a busy machine, one turn may take this long, and a real timer may be this late. */
+export const LONGEST_STALL: Milliseconds = 25;
+
+const SLEEPS = /\b(setTimeout|setInterval|sleep|wait|pause)\(|await delay\(/;
+const PROMISES = /\b(async|Promise)\b|\.then\(/;
+const IO = /^(fetch|fromFetch|ajax|axios|webSocket|fromEvent)$/;
+
+export function sleeps({ source = '' }: Scope): boolean {
+  return SLEEPS.test(source);
+}
+
+export function usesPromises({ source = '' }: Scope): boolean {
+  return PROMISES.test(source);
+}
+
+/** The well-known I/O functions that the epic's source calls, other than those that were injected. */
+export function directIo({ syntax }: Scope): string[] {
+  if (!syntax) return [];
+  const injected = new Set(
+    syntax.params
+      .flatMap((parameter) => [...descendants(parameter)])
+      .map((node) => 'name' in node && node.name),
+  );
+  const locals = [...descendants(syntax.body)]
+    .filter((node) => node.type === 'ObjectPattern')
+    .flatMap((pattern) => [...descendants(pattern)]);
+  for (const node of locals) if (node.type === 'Identifier') injected.add(node.name);
+  const names = [...descendants(syntax.body)].filter(isCall).map((call) => {
+    const member = memberOf(unwrap(call.callee));
+    return member ? member.object.type === 'Identifier' && member.object.name : calleeName(call);
+  });
+  return [...new Set(names)].filter((name): name is string => IO.test(name || '') && !injected.has(name!));
+}
+
+/**
+ * Accounts for the time that went by before an event that no action, RxJS timer or dependency brought about:
+ * the epic slept, or a promise took its turn. With no `delay`, it must have been woken from outside.
+ */
+export function explainWait(
+  scope: Scope,
+  event: EventId,
+  elapsed: Milliseconds,
+  mayBePromise: boolean,
+): { delay?: Milliseconds; doubt?: Gap } {
+  const written = sleeps(scope) ? (scope.source!.match(/(?<![\w.])\d[\d_]*\b/g) ?? []) : [];
+  const fitting = written
+    .map((digits) => Number(digits.replaceAll('_', '')))
+    .filter(
+      (delay) => delay > 0 && delay <= elapsed + 1 && elapsed - delay <= Math.min(LONGEST_STALL, delay * 2),
+    );
+  if (fitting.length > 0) return { delay: Math.max(...fitting) };
+  if (mayBePromise && elapsed <= (sleeps(scope) ? 3 : LONGEST_STALL)) return { delay: 0 };
+
+  const stream = describeStream(scope, event);
+  if (!sleeps(scope)) {
+    const text = `What ${stream} gave came from outside the epic's recorded dependencies. Inject it, and record with recordDependencies.`;
+    return { doubt: { text, isFatal: true } };
+  }
+  const delay = Math.floor((elapsed + 1) / 5) * 5;
+  return {
+    delay,
+    doubt: { text: `The wait of ${delay} ms for ${stream} is rounded from the clock: no RxJS timer set it.` },
+  };
+}
+
+/** `ajax(url) at epics.js:12` */
+function describeStream({ recording, lanes }: Scope, event: EventId): string {
+  const lane = lanes.get(recording.events.operator(event));
+  const own = operatorLabel(recording, lane?.id ?? 0);
+  const { text, position } = own.position || !lane?.consumer ? own : operatorLabel(recording, lane.consumer);
+  const place = position
+    ? ` at ${position.url
+        .replace(/[?#].*/, '')
+        .split(/[/\\]/)
+        .at(-1)}:${position.line}`
+    : '';
+  if (own.position && lane?.source) return text + place;
+  return lane ? `a ${lane.source === 'promise' ? 'promise' : 'stream'} in ${text}${place}` : 'an await';
+}
