@@ -1,4 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { finish } from '../../recording/files/steps';
+import { writeRecording } from '../../recording/files/write';
+import { openRecording } from '../../recording/recorder';
 import { runSource } from './run-source';
 
 const PIPE = `action$.pipe(ofType(type), filter(() => false))`;
@@ -108,4 +111,17 @@ test("an action's call site is the app's caller, past its own middleware", async
     'start',
     'load',
   ]);
+});
+
+test.each([
+  ['with a map', {}],
+  ['minified', { minify: true, sourcemap: false }],
+])('names and labels are the same in a reopened file, %s', async (_, build) => {
+  const { recording, report, names } = await runSource(
+    `${SHARED} const replyTo = (type) => ${EPIC}; export default combineEpics(oneEpic, replyTo('B'), replyTo('C'), replyTo('D'));`,
+    { build, actions: ['A', 'B'] },
+  );
+  const reopened = await openRecording(finish(writeRecording(recording)).join(''));
+  expect(new Set(names).size).toBe(4);
+  expect(await reopened.report()).toEqual(report);
 });
