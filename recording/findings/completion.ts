@@ -1,14 +1,11 @@
-import {
-  Ending,
-  Kind,
-  Role,
-  type EpicId,
-  type EventId,
-  type OperatorId,
-  type OperatorRecord,
-} from '../protocol';
+import { opensAppInners } from '../inners';
+import { operatorLabel } from '../labels/names';
+import { chainsUnder, outputChains } from '../outline';
+import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
 import type { Recording } from '../recording';
-import { actionSourcesOf, isAtOutput, nameOf, routeOut, signalledOperator } from './lanes';
+import { isAtOutput, nameOf, routeOut } from './lanes';
+import { listenersOf, outerListeners, signalledOperator } from './listeners';
+import { perId } from './per-id';
 import type { Handlers } from './rule';
 
 /** One run of an epic that went on until the epic completed. */
@@ -48,13 +45,19 @@ export function watchCompletions(recording: Recording): {
   };
 }
 
-/** The lanes of `action$` that feed an epic for its whole life: neither notifiers nor part of an inner. */
-export function mainListeners(recording: Recording, epic: EpicId): OperatorRecord[] {
-  return actionSourcesOf(recording, epic).filter(
-    ({ id }) =>
-      !signalledOperator(recording, id) && routeOut(recording, id).every(({ role }) => role !== Role.Inner),
+/** The lanes by which actions reach an epic, or would have, had it got as far as subscribing to them. */
+export const entrancesOf = perId((recording, epic): OperatorId[] => {
+  const outer = outerListeners(recording, epic);
+  // An epic that waits until the app is ready listens from inside an inner.
+  const listeners =
+    outer.length > 0
+      ? outer
+      : listenersOf(recording, epic).filter(({ id }) => !signalledOperator(recording, id));
+  const unreached = outputChains(recording, epic).flatMap(({ operators: [first] }) =>
+    first?.fromActions ? first : [],
   );
-}
+  return [...listeners, ...unreached].map(({ id }) => id);
+});
 
 export function lastOfKind(recording: Recording, lane: OperatorId, ...kinds: Kind[]): EventId {
   const list = recording.eventsOf(lane);
@@ -64,57 +67,40 @@ export function lastOfKind(recording: Recording, lane: OperatorId, ...kinds: Kin
   return 0;
 }
 
-export interface Stop {
-  /** The first operator after the listener to complete or to fail, and the event that says so. */
-  operator: OperatorId;
-  event: EventId;
-  /** Whether that operator, or one before it, opens inners. */
-  followsInners: boolean;
-}
-
-/** Where a listener's chain stopped. Everything before that place was merely unsubscribed. */
-export function stopOf(recording: Recording, listener: OperatorId, { start }: Completion): Stop | undefined {
-  const flatteners = new Set(
-    [...recording.operators.values()]
-      .filter(({ role }) => role === Role.Inner)
-      .map(({ consumer }) => consumer),
-  );
-  let followsInners = false;
-  for (const { id } of routeOut(recording, listener)) {
-    followsInners ||= flatteners.has(id);
+/** The first Complete or Error on the way out from an entrance. What lay before it was merely unsubscribed. */
+export function stopOf(recording: Recording, entrance: OperatorId, { start }: Completion): EventId {
+  for (const { id } of routeOut(recording, entrance)) {
     const event = lastOfKind(recording, id, Kind.Complete, Kind.Error, Kind.Unsubscribe);
-    if (event > start && recording.events.kind(event) !== Kind.Unsubscribe)
-      return { operator: id, event, followsInners };
+    if (event > start && recording.events.kind(event) !== Kind.Unsubscribe) return event;
   }
-  return undefined;
+  return 0;
 }
 
-/** Whether the epic was written to handle one action and finish, as with `take(1)` ahead of its work. */
-export function isOneShot(
-  recording: Recording,
-  listener: OperatorId,
-  { operator, event, followsInners }: Stop,
-): boolean {
-  const { events } = recording;
-  if (events.kind(event) === Kind.Error) {
-    return routeOut(recording, listener).some(
-      ({ id }) => /^first$/.test(nameOf(recording, id)) || takesOne(recording, id),
-    );
-  }
-  if (
-    followsInners ||
-    events.detail(event) === Ending.CutShort ||
-    nameOf(recording, operator) === 'takeWhile'
-  ) {
-    return false;
-  }
-  const lane = recording.eventsOf(operator);
-  return (
-    lane.indexFrom(event) - lane.indexFrom(events.subscription(event)) <= 2 ||
-    /^(first|find)$/.test(nameOf(recording, operator))
+/** The operators that an action passes before any work is started for it. */
+const aheadOfWork = perId((recording, entrance): OperatorId[] => {
+  const route = routeOut(recording, entrance).map(({ id }) => id);
+  const work = route.findIndex(
+    (id) =>
+      opensAppInners(recording, id) && chainsUnder(recording, id).some(({ role }) => role === Role.Inner),
   );
-}
+  return work < 0 ? route : route.slice(0, work);
+});
 
-function takesOne(recording: Recording, operator: OperatorId): boolean {
-  return recording.labels.operators.get(operator)?.text === 'take(1)';
+/** Whether the epic was written to take one action and finish. `take(1)` after its work is no sign of that. */
+export function isOneShot(recording: Recording, entrance: OperatorId, stop: EventId): boolean {
+  const { events } = recording;
+  const operators = aheadOfWork(recording, entrance);
+  if (operators.some((id) => /^(take\(1\)|first\b|find\b)/.test(operatorLabel(recording, id).text)))
+    return true;
+
+  const operator = events.operator(stop);
+  const lane = recording.eventsOf(operator);
+  const valuesPassed = lane.indexFrom(stop) - lane.indexFrom(events.subscription(stop)) - 1;
+  return (
+    events.kind(stop) === Kind.Complete &&
+    events.detail(stop) === Ending.Natural &&
+    operators.includes(operator) &&
+    nameOf(recording, operator) !== 'takeWhile' &&
+    valuesPassed <= 1
+  );
 }

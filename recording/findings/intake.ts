@@ -1,8 +1,8 @@
 import { IdList } from '../id-list';
-import { operatorLabel } from '../labels/names';
-import { Fate, Kind, Role, type EventId, type OperatorId } from '../protocol';
+import { Fate, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
 import type { Recording } from '../recording';
-import { nameOf, restOfChain } from './lanes';
+import { restOfChain } from './lanes';
+import { listenersOf, mayBeChoosy, spelledTypes } from './listeners';
 import type { Handlers } from './rule';
 import { getOrAdd } from './tally';
 
@@ -17,8 +17,8 @@ interface Traffic {
 const NO_ACTIONS = new IdList();
 
 /**
- * Which actions each listener takes. A listener is one lane of `action$`. Its predicate is never called to
- * find out: the types come from what it let through, and from an `ofType` that spells them out.
+ * Which actions each listener takes. Its predicate is never called to find out: the types come from what it
+ * let through, and from an `ofType` that spells them out.
  */
 export class Intake {
   private readonly actionsByType = new Map<string, IdList>();
@@ -57,7 +57,8 @@ export class Intake {
     const seen = [...(this.traffic.get(listener) ?? [])]
       .filter(([, { entered, filtered }]) => entered.length > filtered)
       .map(([type]) => type);
-    return [...new Set([...seen, ...this.spelledTypes(listener)])];
+    const spelled = spelledTypes(this.recording, listener).filter((type) => this.actionsByType.has(type));
+    return [...new Set([...seen, ...spelled])].toSorted();
   }
 
   /** The actions of one type that got past a listener's first operator, in order of their ids. */
@@ -65,34 +66,20 @@ export class Intake {
     return this.traffic.get(listener)?.get(type)?.entered ?? NO_ACTIONS;
   }
 
-  /** Whether a listener picks among the actions of a type, as one that waits for a certain id does. */
+  /** Whether any of an epic's listeners let an action in. */
+  took(epic: EpicId, action: EventId): boolean {
+    const type = this.recording.actions.get(action)?.type ?? '';
+    return listenersOf(this.recording, epic).some(({ id }) => {
+      const entered = this.entered(id, type);
+      return entered.at(entered.indexFrom(action)) === action;
+    });
+  }
+
+  /** Whether a listener picks among the actions of a type, by its source or by what it did. */
   isChoosy(listener: OperatorId, type: string): boolean {
     return (
-      (this.traffic.get(listener)?.get(type)?.filtered ?? 0) > 0 ||
-      restOfChain(this.recording, listener).some(({ id }) => {
-        const { name, text } = operatorLabel(this.recording, id);
-        return /^(filter|first|find)$/.test(name) && text.includes('…');
-      })
+      (this.traffic.get(listener)?.get(type)?.filtered ?? 0) > 0 || mayBeChoosy(this.recording, listener)
     );
-  }
-
-  /** False for a listener such as a logger, whose source shows that it does not choose by type. */
-  choosesByType(listener: OperatorId): boolean {
-    const chain = restOfChain(this.recording, listener);
-    const takesAll =
-      /^(tap|do|map|take|skip|takeUntil|withLatestFrom|observeOn|ignoreElements|\w+Time|scan)$/;
-    return !chain.every(({ id }) => takesAll.test(nameOf(this.recording, id)));
-  }
-
-  private spelledTypes(listener: OperatorId): string[] {
-    const [gate] = restOfChain(this.recording, listener);
-    const { text } = operatorLabel(this.recording, gate?.id ?? 0);
-    const parts = /^≈?ofType\((.+)\)$/.exec(text)?.[1]?.split(', ') ?? [];
-    // A constant counts where some action's type is its very name, as in `const SAVE = 'SAVE'`.
-    return parts
-      .map((part) => /^'(.*)'$|([A-Z][A-Z\d_]+)$/.exec(part))
-      .flatMap((match) => match?.[1] ?? match?.[2] ?? [])
-      .filter((type) => this.actionsByType.has(type));
   }
 
   private noteEntry(event: EventId, operator: OperatorId): void {

@@ -1,8 +1,9 @@
 import { operatorLabel } from '../labels/names';
-import { chainsUnder, operatorsOf } from '../outline';
+import { chainsUnder } from '../outline';
 import { Kind, Role, type EventId, type OperatorId, type OperatorRecord } from '../protocol';
 import type { Recording } from '../recording';
 import { isTagged } from '../snapshots';
+import { perId } from './per-id';
 
 /** Long enough for any chain that a person wrote; recursion makes walks without end. */
 const MAX_STEPS = 100;
@@ -12,14 +13,11 @@ export function nameOf(recording: Recording, operator: OperatorId): string {
 }
 
 /** A lane and the lanes that its values pass on their way out of the epic. */
-export function routeOut({ operators }: Recording, id: OperatorId): OperatorRecord[] {
+export const routeOut = perId(({ operators }, id): OperatorRecord[] => {
   const route: OperatorRecord[] = [];
-  for (let lane = operators.get(id); lane; lane = operators.get(lane.consumer)) {
-    route.push(lane);
-    if (lane.role === Role.Output) break;
-  }
+  for (let lane = operators.get(id); lane; lane = operators.get(lane.consumer)) route.push(lane);
   return route;
-}
+});
 
 /** The operators after a lane in its own chain. */
 export function restOfChain(recording: Recording, id: OperatorId): OperatorRecord[] {
@@ -32,27 +30,6 @@ export function lanesUnder(recording: Recording, id: OperatorId): OperatorRecord
   return chainsUnder(recording, id)
     .flatMap(({ operators }) => operators)
     .flatMap((lane) => [lane, ...lanesUnder(recording, lane.id)]);
-}
-
-/** Whether a lane is a branch of `merge` or its like, and not a notifier or a fallback. */
-export function isBranch(recording: Recording, { role, consumer }: OperatorRecord): boolean {
-  return (
-    role === Role.Side &&
-    (recording.operators.get(consumer)?.source !== undefined ||
-      /^(merge|concat|race|zip|combineLatest)(With)?$|^startWith$/.test(nameOf(recording, consumer)))
-  );
-}
-
-/** The operator that a lane only signals to, such as `takeUntil`; 0 where its values can become outputs. */
-export function signalledOperator(recording: Recording, id: OperatorId): OperatorId {
-  const notifier = routeOut(recording, id).find(
-    (lane) => lane.role === Role.Side && !isBranch(recording, lane),
-  );
-  return notifier?.consumer ?? 0;
-}
-
-export function actionSourcesOf(recording: Recording, epic: number): OperatorRecord[] {
-  return operatorsOf(recording, epic).filter(({ source }) => source === 'action$');
 }
 
 /** Whether an event belongs to the subscription at the top of an epic. */
@@ -80,6 +57,6 @@ export function servesGroup(recording: Recording, inner: EventId): boolean {
   const opening = events.cause(inner);
   if (/^(groupBy|window)/.test(nameOf(recording, events.operator(opening)))) return true;
   const value = recording.valueOf(opening);
-  const isStream = isTagged(value) && value.$ === 'opaque' && /Observable|Subject/.test(value.name ?? '');
+  const isStream = isTagged(value) && value.$ === 'opaque' && value.name === 'Observable';
   return isStream && !nameOf(recording, events.operator(events.subscription(inner))).endsWith('All');
 }

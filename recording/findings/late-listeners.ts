@@ -1,8 +1,9 @@
-import { Fate, Kind, Role, type EventId, type OperatorId } from '../protocol';
+import { Fate, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
 import type { Recording } from '../recording';
 import { SparseColumn } from '../sparse-column';
 import type { Intake } from './intake';
-import { actionSourcesOf, causesOf, routeOut } from './lanes';
+import { causesOf } from './lanes';
+import { isInInner } from './listeners';
 import type { Handlers } from './rule';
 import { haveOtherSubjects } from './subjects';
 import { getOrAdd } from './tally';
@@ -33,7 +34,7 @@ export class LateListeners {
   /** For each listener, where the gap before each of its Subscribe events began. */
   private readonly gaps = new Map<OperatorId, SparseColumn<EventId>>();
   private readonly lastTriggers = new Map<OperatorId, EventId>();
-  private readonly epicStarts = new Map<number, EventId>();
+  private readonly epicStarts = new Map<EpicId, EventId>();
   private readonly progress = new Map<string, Progress>();
   private lastAction = 0;
 
@@ -52,10 +53,7 @@ export class LateListeners {
     return [...this.gaps]
       .filter(([listener]) => concerns(listener))
       .flatMap(([listener, gaps]) =>
-        this.intake
-          .typesOf(listener)
-          .toSorted()
-          .flatMap((type) => this.search(listener, type, gaps, excuses) ?? []),
+        this.intake.typesOf(listener).flatMap((type) => this.search(listener, type, gaps, excuses) ?? []),
       );
   }
 
@@ -73,8 +71,7 @@ export class LateListeners {
     if (this.lastAction <= start || !events.has(start)) return;
     // A poll or a retry subscribes again and again for one trigger, and is not meant to listen in between.
     if (isRepeat && !waitOf(this.recording, event, Fate.Queued)) return;
-    const isInInner = routeOut(this.recording, lane.id).some(({ role }) => role === Role.Inner);
-    if (!isInInner && this.recording.eventsOf(lane.id).at(0) !== event) return;
+    if (!isInInner(this.recording, lane.id) && this.recording.eventsOf(lane.id).at(0) !== event) return;
     getOrAdd(this.gaps, lane.id, () => new SparseColumn()).push(event, start);
   }
 
@@ -117,13 +114,4 @@ export function waitOf(recording: Recording, subscription: EventId, ...fates: Fa
     if (wait) return wait;
   }
   return 0;
-}
-
-/** Whether any of an epic's listeners let an action in. */
-export function epicTook(recording: Recording, intake: Intake, epic: number, action: EventId): boolean {
-  const type = recording.actions.get(action)?.type ?? '';
-  return actionSourcesOf(recording, epic).some(({ id }) => {
-    const entered = intake.entered(id, type);
-    return entered.at(entered.indexFrom(action)) === action;
-  });
 }

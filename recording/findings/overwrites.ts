@@ -1,7 +1,13 @@
 import { Kind, type EventId, type Snapshot } from '../protocol';
 import type { Recording } from '../recording';
-import { childrenOf, propertyOf } from '../snapshots';
+import { childrenOf, isTagged, propertyOf } from '../snapshots';
 import { differingIdentifiers, textsOf } from './subjects';
+
+interface Change {
+  path: string[];
+  /** It began something, or moved a count or the length of a list by one, which works in any order. */
+  isStep: boolean;
+}
 
 /**
  * Whether a late result takes the place of an earlier one, or the two are about different things. The state
@@ -10,19 +16,19 @@ import { differingIdentifiers, textsOf } from './subjects';
 export function overwrites(recording: Recording, late: EventId, early: EventId): boolean {
   const { events } = recording;
   if (events.end(late) || events.end(early)) return false;
-  const [latePaths, earlyPaths] = [pathsChangedBy(recording, late), pathsChangedBy(recording, early)];
+  const [lateChanges, earlyChanges] = [changesBy(recording, late), changesBy(recording, early)];
+  // A reducer that ignores the late result has dealt with the race.
+  if (earlyChanges && !lateChanges) return false;
+
   const subject = textsOf(recording.valueOf(events.trigger(late)));
-  if (earlyPaths) {
-    // A reducer that ignores the late result has dealt with the race.
-    if (!latePaths) return false;
-    const isOwnEntry = (path: string[]): boolean =>
-      path.some((key) => subject.has(key)) && !earlyPaths.some((other) => overlap(path, other));
-    if (latePaths.length > 0 && earlyPaths.length > 0) {
-      return (
-        !latePaths.some(isOwnEntry) &&
-        latePaths.some((path) => earlyPaths.some((other) => overlap(path, other)))
-      );
-    }
+  if (earlyChanges?.length && lateChanges?.length) {
+    const rivalsOf = ({ path }: Change): Change[] =>
+      earlyChanges.filter((other) => overlap(path, other.path));
+    const isOwnEntry = (change: Change): boolean =>
+      change.path.some((key) => subject.has(key)) && rivalsOf(change).length === 0;
+    const replaces = (change: Change): boolean =>
+      rivalsOf(change).some((other) => !change.isStep || !other.isStep);
+    return !lateChanges.some(isOwnEntry) && lateChanges.some(replaces);
   }
   const differing = (a: EventId, b: EventId): string[] =>
     differingIdentifiers(recording.valueOf(a), recording.valueOf(b));
@@ -33,22 +39,25 @@ export function overwrites(recording: Recording, late: EventId, early: EventId):
 }
 
 /** Undefined where the state stayed the same. */
-function pathsChangedBy(recording: Recording, action: EventId): string[][] | undefined {
+function changesBy(recording: Recording, action: EventId): Change[] | undefined {
   const { events } = recording;
   const state = events.effects(action).find((event) => events.kind(event) === Kind.State);
   if (!state) return undefined;
   return childrenOf(recording.valueOf(state))
-    .map(([, change]) => change)
-    .filter((change) => !propertyOf(change, 'more') && !isCount(change))
-    .map((change) =>
-      childrenOf(propertyOf(change, 'path')).map(([, key]) => (typeof key === 'string' ? key : '')),
-    );
+    .filter(([, change]) => !propertyOf(change, 'more'))
+    .map(([, change]) => {
+      const [before, after] = [propertyOf(change, 'before'), propertyOf(change, 'after')];
+      return {
+        path: childrenOf(propertyOf(change, 'path')).map(([, key]) => (typeof key === 'string' ? key : '')),
+        isStep: before === undefined || Math.abs(amountOf(after) - amountOf(before)) === 1,
+      };
+    });
 }
 
-/** A count of what is pending or done moves with every result, in whatever order they come. */
-function isCount(change: Snapshot): boolean {
-  const [before, after] = [propertyOf(change, 'before'), propertyOf(change, 'after')];
-  return typeof before === 'number' && typeof after === 'number' && Math.abs(after - before) === 1;
+function amountOf(value: Snapshot | undefined): number {
+  if (typeof value === 'number') return value;
+  if (Array.isArray(value)) return value.length;
+  return (isTagged(value) && value.$ !== 'string' ? value.size : undefined) ?? NaN;
 }
 
 function overlap(a: string[], b: string[]): boolean {

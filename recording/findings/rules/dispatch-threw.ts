@@ -1,7 +1,7 @@
 import { epicName } from '../../labels/names';
-import { Kind, Origin, type EventId } from '../../protocol';
+import { Kind, type EventId } from '../../protocol';
 import type { Rule } from '../rule';
-import { isRefusal } from '../strays';
+import { isAboutOutput, isRefusal } from '../strays';
 import { Tally } from '../tally';
 import { authoredOperator, errorPhrase, typeOf } from '../wording';
 
@@ -18,12 +18,7 @@ export const dispatchThrew: Rule = {
       on: {
         [Kind.Threw](threw) {
           const output = events.cause(threw);
-          // A throw from `store.dispatch` goes to its caller, whether that is an epic or not.
-          const isUnseen =
-            events.kind(output) === Kind.Action
-              ? events.detail(output) === Origin.Emitted
-              : events.kind(output) === Kind.Stray && !isRefusal(recording, threw);
-          if (isUnseen)
+          if (isAboutOutput(recording, threw) && !isRefusal(recording, threw))
             throws.add(`${recording.epicOf(output)} ${typeOf(recording, output)}`, { threw, output });
         },
       },

@@ -1,7 +1,10 @@
 import { epicName } from '../../labels/names';
 import { appEpics, outputChains } from '../../outline';
-import type { EpicId } from '../../protocol';
+import { perStructure } from '../../per-structure';
+import type { EpicId, EpicRecord, EventId } from '../../protocol';
 import type { Recording } from '../../recording';
+import type { Intake } from '../intake';
+import { outerListeners } from '../listeners';
 import type { Diagnosis, Rule } from '../rule';
 import { getOrAdd } from '../tally';
 import { counted } from '../wording';
@@ -14,9 +17,9 @@ const FIX =
 export const duplicateEpic: Rule = {
   name: 'duplicate-epic',
   severity: 'error',
-  watch: (recording) => ({
+  watch: (recording, intake) => ({
     on: {},
-    conclude: () => [...sharedMiddleware(recording), ...duplicates(recording)],
+    conclude: () => [...sharedMiddleware(recording), ...duplicates(recording, intake)],
   }),
 };
 
@@ -36,24 +39,39 @@ function sharedMiddleware({ info }: Recording): Diagnosis[] {
   ];
 }
 
-function duplicates(recording: Recording): Diagnosis[] {
-  const copies = new Map<EpicId, EpicId[]>();
-  for (const { id, duplicateOf, status } of appEpics(recording)) {
-    // A replacement may start a moment before the old epic is ended.
-    if (status === 'running' && recording.epics.get(duplicateOf)?.status === 'running') {
-      getOrAdd(copies, duplicateOf, () => []).push(id);
-    }
-  }
-  const found = [...copies].map(([epic, others]) => ({
-    key: `${epic}`,
-    epic,
-    operator: 0,
-    action: 0,
-    message: `${epicName(recording, epic)} runs ${others.length === 1 ? 'twice' : `${others.length + 1} times`} on this store, so it repeats its work for every action.`,
-    fix: FIX,
-    count: others.length,
-    evidence: [...others, epic].map((id) => startOf(recording, id)),
-  }));
+/** The sets of epics that share a function, the first to start first. */
+const namesakes = perStructure((recording): EpicRecord[][] => {
+  const sets = new Map<EpicId, EpicRecord[]>();
+  for (const epic of appEpics(recording)) getOrAdd(sets, epic.duplicateOf || epic.id, () => []).push(epic);
+  return [...sets.values()].filter((set) => set.length > 1);
+});
+
+/** A replacement may start a moment before the old epic is ended, so to have overlapped is not enough. */
+function atWorkTogether(recording: Recording, intake: Intake, set: EpicRecord[]): EpicId[] {
+  const running = set.filter(({ status }) => status === 'running').map(({ id }) => id);
+  if (running.length > 1) return running;
+  const firstActions = outerListeners(recording, set.at(-1)!.id).flatMap(({ id }) =>
+    intake.typesOf(id).map((type) => intake.entered(id, type).at(0)),
+  );
+  return set
+    .map(({ id }) => id)
+    .filter((id) => firstActions.some((action) => action && intake.took(id, action)));
+}
+
+function duplicates(recording: Recording, intake: Intake): Diagnosis[] {
+  const sets = namesakes(recording).map((set) => atWorkTogether(recording, intake, set));
+  const found = sets
+    .filter((set) => set.length > 1)
+    .map(([epic = 0, ...others]) => ({
+      key: `${epic}`,
+      epic,
+      operator: 0,
+      action: 0,
+      message: `${epicName(recording, epic)} runs ${others.length === 1 ? 'twice' : `${others.length + 1} times`} on this store, so it repeats its work for every action.`,
+      fix: FIX,
+      count: others.length,
+      evidence: [...others, epic].map((id) => startOf(recording, id)),
+    }));
   if (found.length <= MAX_LISTED) return found;
   const first = found[0]!;
   const who = `${epicName(recording, first.epic)} and ${counted(found.length - 1, 'other epic')}`;
@@ -65,6 +83,6 @@ function duplicates(recording: Recording): Diagnosis[] {
   ];
 }
 
-function startOf(recording: Recording, epic: EpicId): number {
+function startOf(recording: Recording, epic: EpicId): EventId {
   return recording.eventsOf(outputChains(recording, epic)[0]?.operators.at(-1)?.id ?? 0).at(0);
 }

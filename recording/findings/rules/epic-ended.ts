@@ -1,19 +1,11 @@
 import { epicName } from '../../labels/names';
 import { isCombiner } from '../../outline';
-import { Ending, Kind, Origin, type EventId, type OperatorId } from '../../protocol';
+import { Ending, Kind, type EpicId, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../recording';
-import {
-  isOneShot,
-  lastOfKind,
-  mainListeners,
-  stopOf,
-  watchCompletions,
-  type Completion,
-  type Stop,
-} from '../completion';
+import { entrancesOf, isOneShot, lastOfKind, stopOf, watchCompletions, type Completion } from '../completion';
 import type { Intake } from '../intake';
 import { routeOut } from '../lanes';
-import { epicTook } from '../late-listeners';
+import { listenersOf } from '../listeners';
 import type { Diagnosis, Rule } from '../rule';
 import { authoredOperator, errorPhrase, onAction, operatorPhrase, typeOf } from '../wording';
 
@@ -23,30 +15,47 @@ const START_UP_MS = 4;
 const SHUTDOWN_TYPE =
   /shut.?down|tear.?down|destroy|dispose|unmount|unload|epics?.?(end|stop)|(end|stop).?epic/i;
 
+/** How one way into an epic came to be closed. */
+interface Closure extends Completion {
+  entrance: OperatorId;
+  stop: EventId;
+}
+
 type Verdict = Omit<Diagnosis, 'key' | 'epic'>;
 
 export const epicEnded: Rule = {
   name: 'epic-ended',
   severity: 'error',
   watch(recording, intake) {
+    const { events } = recording;
     const { on, completions } = watchCompletions(recording);
-    function judge(run: Completion, listener: OperatorId): Verdict | undefined {
-      const stop = stopOf(recording, listener, run);
-      if (!stop) return undefined;
-      if (endedAtStartUp(recording, intake, run, listener, stop))
-        return describeStartUp(recording, run, stop);
-      if (isOneShot(recording, listener, stop)) return undefined;
-      if (recording.events.kind(stop.event) === Kind.Error)
-        return describeCatch(recording, run, listener, stop);
-      if (isShutdown(recording, stop, [...completions.values()])) return undefined;
-      return describeArrivals(recording, intake, run, listener, stop);
+
+    /** Ended from outside the actions, by an action named for the purpose, or together with another epic. */
+    function isShutdown({ epic, stop }: Closure): boolean {
+      if (events.detail(stop) !== Ending.CutShort) return false;
+      const signal = events.trigger(stop);
+      if (!signal || SHUTDOWN_TYPE.test(typeOf(recording, signal))) return true;
+      for (const other of completions.values()) {
+        if (other.epic !== epic && events.trigger(other.end) === signal && !isCombiner(recording, other.epic))
+          return true;
+      }
+      return false;
     }
+
+    function judge(closure: Closure): Verdict | undefined {
+      if (!closure.stop) return undefined;
+      if (endedAtStartUp(recording, intake, closure)) return describeStartUp(recording, closure);
+      if (isOneShot(recording, closure.entrance, closure.stop)) return undefined;
+      if (events.kind(closure.stop) === Kind.Error) return describeCatch(recording, closure);
+      return isShutdown(closure) ? undefined : describeArrivals(recording, intake, closure);
+    }
+
     return {
       on,
       conclude: () =>
         [...completions.values()].flatMap((run) =>
-          mainListeners(recording, run.epic)
-            .flatMap(({ id }) => judge(run, id) ?? [])
+          entrancesOf(recording, run.epic)
+            .flatMap((entrance) => judge({ ...run, entrance, stop: stopOf(recording, entrance, run) }) ?? [])
             .slice(0, 1)
             .map((verdict) => ({ ...verdict, key: `${run.epic}`, epic: run.epic })),
         ),
@@ -57,91 +66,71 @@ export const epicEnded: Rule = {
 function endedAtStartUp(
   recording: Recording,
   intake: Intake,
-  run: Completion,
-  listener: OperatorId,
-  stop: Stop,
+  { start, end, sawInput, entrance, stop }: Closure,
 ): boolean {
   const { events } = recording;
-  if (!run.start || events.kind(stop.event) === Kind.Error) return false;
-  if (lastOfKind(recording, listener, Kind.Subscribe) < run.start)
-    return events.trigger(stop.event) < run.start;
+  if (!start || sawInput || events.kind(stop) === Kind.Error || events.trigger(stop) > start) return false;
+  const hasListened =
+    recording.operators.get(entrance)?.source === 'action$' &&
+    lastOfKind(recording, entrance, Kind.Subscribe) >= start;
   return (
-    events.detail(stop.event) !== Ending.CutShort &&
-    !run.sawInput &&
-    events.time(run.end) - events.time(run.start) <= START_UP_MS &&
-    intake.typesOf(listener).every((type) => intake.entered(listener, type).length === 0)
+    !hasListened ||
+    (events.detail(stop) !== Ending.CutShort &&
+      events.time(end) - events.time(start) <= START_UP_MS &&
+      intake.typesOf(entrance).every((type) => intake.entered(entrance, type).length === 0))
   );
 }
 
-/** Ended from outside the actions, by an action named for the purpose, or together with other epics. */
-function isShutdown(recording: Recording, { event }: Stop, runs: Completion[]): boolean {
-  const { events } = recording;
-  if (events.detail(event) !== Ending.CutShort) return false;
-  const signal = events.trigger(event);
-  const endedTogether = runs.filter(
-    ({ epic, end }) => events.trigger(end) === signal && !isCombiner(recording, epic),
-  );
-  return !signal || endedTogether.length > 1 || SHUTDOWN_TYPE.test(typeOf(recording, signal));
-}
-
-function describeStartUp(recording: Recording, { epic, end }: Completion, stop: Stop): Verdict {
-  const operator = authoredOperator(recording, stop.operator);
+function describeStartUp(recording: Recording, { epic, end, stop }: Closure): Verdict {
+  const operator = authoredOperator(recording, recording.events.operator(stop));
   const name = operatorPhrase(recording, operator);
   return {
     operator,
     action: 0,
     message: `${epicName(recording, epic)} completed at start-up, before it could take an action, because ${name} ended at once.`,
     fix:
-      recording.events.detail(stop.event) === Ending.CutShort
+      recording.events.detail(stop) === Ending.CutShort
         ? `The notifier of ${name} fires on subscription, as state$ does: add skip(1) to it, or move ${name} into the inner stream.`
         : `Keep the outer chain open: move ${name}, or the stream that ends it, into the inner stream.`,
     count: 1,
-    evidence: [stop.event, end],
+    evidence: [stop, end],
   };
 }
 
-function describeCatch(
-  recording: Recording,
-  { epic, end }: Completion,
-  listener: OperatorId,
-  stop: Stop,
-): Verdict {
+function describeCatch(recording: Recording, { epic, end, stop }: Closure): Verdict {
   const { events } = recording;
-  const route = routeOut(recording, listener).map(({ id }) => id);
-  const catcher = route
-    .slice(route.indexOf(stop.operator))
-    .find((id) => lastOfKind(recording, id, Kind.Error) < stop.event);
-  const operator = authoredOperator(recording, catcher ?? 0);
-  const action = events.trigger(stop.event);
+  const catcher = routeOut(recording, events.operator(stop)).find(
+    ({ id }) => lastOfKind(recording, id, Kind.Error) < stop,
+  );
+  const operator = authoredOperator(recording, catcher?.id ?? 0);
+  const action = events.trigger(stop);
   return {
     operator,
     action,
     message:
       `${epicName(recording, epic)} takes no more actions, because ${operatorPhrase(recording, operator)} in its ` +
-      `outer chain caught ${errorPhrase(recording, stop.event)}${onAction(recording, action)} and replaced the whole stream.`,
+      `outer chain caught ${errorPhrase(recording, stop)}${onAction(recording, action)} and replaced the whole stream.`,
     fix: 'Move catchError into the inner stream, after the step that can fail, so that only that inner ends.',
     count: 1,
-    evidence: [end, stop.event, action],
+    evidence: [end, stop, action],
   };
 }
 
 function describeArrivals(
   recording: Recording,
   intake: Intake,
-  { epic, end }: Completion,
-  listener: OperatorId,
-  stop: Stop,
+  { epic, end, entrance, stop }: Closure,
 ): Verdict | undefined {
   const { events } = recording;
-  const signal = events.trigger(stop.event);
-  const wasCut = events.detail(stop.event) === Ending.CutShort;
+  const signal = events.trigger(stop);
+  const wasCut = events.detail(stop) === Ending.CutShort;
   const isUnheard = (action: EventId): boolean =>
-    (events.detail(action) === Origin.External || recording.epicOf(action) !== epic) &&
-    ![...recording.epics.values()].some(
-      ({ id }) => id > epic && startedAfter(recording, id, epic) && epicTook(recording, intake, id, action),
+    recording.epicOf(action) !== epic &&
+    ![...recording.epics.keys()].some(
+      (other) => other > epic && intake.took(other, action) && cameLater(recording, other, epic),
     );
   const arrivals = intake
-    .typesOf(listener)
+    .typesOf(entrance)
     .filter((type) => !wasCut || type !== typeOf(recording, signal))
     .map((type) => intake.actionsOfType(type))
     .map((list) => ({ first: list.at(list.indexFrom(end)), count: list.length - list.indexFrom(end) }))
@@ -149,7 +138,7 @@ function describeArrivals(
   if (arrivals.length === 0) return undefined;
 
   const action = Math.min(...arrivals.map(({ first }) => first));
-  const operator = authoredOperator(recording, stop.operator);
+  const operator = authoredOperator(recording, events.operator(stop));
   const name = operatorPhrase(recording, operator);
   return {
     operator,
@@ -159,13 +148,13 @@ function describeArrivals(
       `outer chain completed the epic${onAction(recording, signal)}.`,
     fix: `Move ${name} into the inner stream, so that it ends one piece of work and not the epic; or follow it with repeat().`,
     count: arrivals.reduce((sum, { count }) => sum + count, 0),
-    evidence: [stop.event, action, signal],
+    evidence: [stop, action, signal],
   };
 }
 
-/** Whether `other` came on the scene once `epic` was at work, as a replacement does. */
-function startedAfter(recording: Recording, other: number, epic: number): boolean {
-  const startOf = (id: number): EventId => recording.eventsOf(mainListeners(recording, id)[0]?.id ?? 0).at(0);
-  const { ids } = recording.actions;
-  return ids.indexFrom(startOf(other)) > ids.indexFrom(startOf(epic));
+/** Whether `other` started once `epic` had been at work, as a replacement does. */
+function cameLater(recording: Recording, other: EpicId, epic: EpicId): boolean {
+  const actionsBefore = (id: EpicId): number =>
+    recording.actions.ids.indexFrom(recording.eventsOf(listenersOf(recording, id)[0]?.id ?? 0).at(0));
+  return actionsBefore(other) > actionsBefore(epic);
 }

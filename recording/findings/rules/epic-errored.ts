@@ -1,6 +1,6 @@
 import { epicName } from '../../labels/names';
 import { isCombiner } from '../../outline';
-import { Ending, Kind, Role, type EpicId, type EpicRecord, type EventId } from '../../protocol';
+import { Kind, Role, type EpicId, type EpicRecord, type EventId } from '../../protocol';
 import type { Recording } from '../../recording';
 import { actionTypeOf, preview } from '../../snapshots';
 import { isAtOutput, routeOut } from '../lanes';
@@ -35,8 +35,10 @@ export const epicErrored: Rule = {
           latest = escapes.add(`${epic} ${events.by(error)}`, { epic, error, stopped: new Set() });
         },
         [Kind.Unsubscribe](event) {
-          if (!latest || events.detail(event) !== Ending.Failure || !isAtOutput(recording, event)) return;
-          if (events.by(event) === events.by(latest.error)) latest.stopped.add(recording.epicOf(event));
+          if (!latest || !isAtOutput(recording, event)) return;
+          // The middleware itself, which is no operator, drops the epics of other calls to `run`.
+          const by = events.by(event);
+          if (!by || by === events.by(latest.error)) latest.stopped.add(recording.epicOf(event));
         },
       },
       conclude() {

@@ -1,11 +1,10 @@
 import { epicName } from '../../labels/names';
 import { appEpics } from '../../outline';
-import { Kind, Role, type EpicId, type EventId } from '../../protocol';
+import { Kind, Role, type EpicId, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../recording';
-import { mainListeners } from '../completion';
 import type { Intake } from '../intake';
-import { signalledOperator } from '../lanes';
-import { epicTook, LateListeners, type Miss } from '../late-listeners';
+import { LateListeners, type Miss } from '../late-listeners';
+import { choosesByType, outerListeners, signalledOperator } from '../listeners';
 import type { Diagnosis, Rule } from '../rule';
 import { onAction } from '../wording';
 
@@ -19,10 +18,10 @@ export const missedAction: Rule = {
     const { events } = recording;
     const late = new LateListeners(recording, intake);
     const starts = new Map<EpicId, EventId>();
-    const waits = (listener: number): boolean =>
-      !signalledOperator(recording, listener) && intake.choosesByType(listener);
+    const waits = (listener: OperatorId): boolean =>
+      !signalledOperator(recording, listener) && choosesByType(recording, listener);
     const wasTaken = ({ subscription, action }: Miss): boolean =>
-      epicTook(recording, intake, recording.epicOf(subscription), action);
+      intake.took(recording.epicOf(subscription), action);
     return {
       on: {
         ...late.on,
@@ -45,35 +44,33 @@ export const missedAction: Rule = {
 
 function missedBeforeStart(recording: Recording, intake: Intake, epic: EpicId, start: EventId): Diagnosis[] {
   const { events } = recording;
-  const tookItsPlace = (action: EventId): boolean =>
+  // By the epic that this one replaces or repeats, or by this one, if that very action started it.
+  const wasHandled = (action: EventId): boolean =>
     appEpics(recording).some(
       ({ id, status }) =>
         (id === epic || status !== 'running' || id === recording.epics.get(epic)?.duplicateOf) &&
-        epicTook(recording, intake, id, action),
+        intake.took(id, action),
     );
-  return mainListeners(recording, epic)
-    .filter(({ id }) => intake.choosesByType(id))
+  return outerListeners(recording, epic)
+    .filter(({ id }) => choosesByType(recording, id))
     .flatMap(({ id, consumer }) =>
-      intake
-        .typesOf(id)
-        .toSorted()
-        .flatMap((type) => {
-          const actions = intake.actionsOfType(type);
-          const before = actions.indexFrom(start);
-          const recent = actions.search((other) => events.time(other) >= events.time(start) - RECENT_MS);
-          const action = actions.at(before - 1);
-          if (recent >= before || events.end(action) || tookItsPlace(action)) return [];
-          return {
-            key: `${id} ${type} start`,
-            count: before - recent,
-            epic,
-            operator: consumer,
-            action,
-            message: `${type} was dispatched before ${epicName(recording, epic)} was running, so the epic never saw it.`,
-            fix: `Call run before ${type} is dispatched, or have the epic begin from what state$ already holds.`,
-            evidence: [action, start],
-          };
-        }),
+      intake.typesOf(id).flatMap((type) => {
+        const actions = intake.actionsOfType(type);
+        const before = actions.indexFrom(start);
+        const recent = actions.search((other) => events.time(other) >= events.time(start) - RECENT_MS);
+        const action = actions.at(before - 1);
+        if (recent >= before || events.end(action) || wasHandled(action)) return [];
+        return {
+          key: `${id} ${type} start`,
+          count: before - recent,
+          epic,
+          operator: consumer,
+          action,
+          message: `${type} was dispatched before ${epicName(recording, epic)} was running, so the epic never saw it.`,
+          fix: `Call run before ${type} is dispatched, or have the epic begin from what state$ already holds.`,
+          evidence: [action, start],
+        };
+      }),
     );
 }
 

@@ -1,7 +1,10 @@
+import { openerOf, opensAppInners } from '../../inners';
 import { epicName } from '../../labels/names';
 import { Ending, Fate, Kind, Role, type EventId, type OperatorId } from '../../protocol';
-import { nameOf, routeOut, signalledOperator } from '../lanes';
+import type { Recording } from '../../recording';
+import { causesOf, nameOf } from '../lanes';
 import { LateListeners, waitOf } from '../late-listeners';
+import { isInInner, signalledOperator } from '../listeners';
 import type { Rule } from '../rule';
 import { authoredOperator, operatorPhrase, typeOf } from '../wording';
 
@@ -18,14 +21,14 @@ export const missedCancel: Rule = {
       const operator = signalledOperator(recording, listener);
       return (
         (cancellers.has(operator) || nameOf(recording, operator) === 'takeUntil') &&
-        routeOut(recording, operator).some(({ role }) => role === Role.Inner)
+        isInInner(recording, operator)
       );
     }
 
     return {
       on: {
         ...late.on,
-        [Kind.Complete](event: EventId) {
+        [Kind.Complete](event) {
           if (events.detail(event) === Ending.CutShort) cancellers.add(events.by(event));
         },
       },
@@ -34,9 +37,14 @@ export const missedCancel: Rule = {
           const epic = recording.epicOf(subscription);
           const operator = signalledOperator(recording, listener);
           const trigger = events.trigger(subscription);
-          const wait = waitOf(recording, subscription, Fate.Held, Fate.Queued);
-          const holder = operatorPhrase(recording, authoredOperator(recording, events.operator(wait)));
-          const isQueued = events.detail(wait) === Fate.Queued;
+          const wait =
+            waitOf(recording, subscription, Fate.Held, Fate.Queued) || timerBefore(recording, subscription);
+          const isFate = events.kind(wait) === Kind.Fate;
+          const holder = operatorPhrase(
+            recording,
+            authoredOperator(recording, isFate ? events.operator(wait) : openerOf(recording, wait)),
+          );
+          const isQueued = isFate && events.detail(wait) === Fate.Queued;
           const where = wait ? `${isQueued ? 'queued in' : 'held by'} ${holder}` : 'in an earlier step';
           return {
             key: `${listener} ${type}`,
@@ -56,3 +64,13 @@ export const missedCancel: Rule = {
     };
   },
 };
+
+/** `delay` keeps no value of its own: it opens an inner with a timer. */
+function timerBefore(recording: Recording, subscription: EventId): EventId {
+  const { events } = recording;
+  const isTimer = (event: EventId): boolean =>
+    events.kind(event) === Kind.Subscribe &&
+    events.detail(event) === Role.Inner &&
+    !opensAppInners(recording, openerOf(recording, event));
+  return causesOf(recording, subscription).find(isTimer) ?? 0;
+}

@@ -1,10 +1,10 @@
 import { epicName } from '../../labels/names';
 import { Kind, Role, type EventId, type OperatorId, type Snapshot } from '../../protocol';
 import type { Recording } from '../../recording';
-import { actionTypeOf, isTagged, preview } from '../../snapshots';
+import { actionTypeOf, isTagged, preview, propertyOf } from '../../snapshots';
 import { causesOf } from '../lanes';
 import type { Rule } from '../rule';
-import { isRefusal } from '../strays';
+import { isAboutOutput, isRefusal } from '../strays';
 import { Tally } from '../tally';
 import { authoredOperator, onAction, operatorPhrase } from '../wording';
 
@@ -17,7 +17,7 @@ const FIXES = {
   function: 'Call the action creator. If it is a thunk, add the thunk middleware to the store.',
   instance: 'Emit a plain object, such as { ...action }: Redux takes no instance of a class.',
   untyped:
-    'Map the value to an action, or end with ignoreElements(). If it is meant as one, check that its type is defined and imported.',
+    'Map the value to an action, or end with ignoreElements(). If it is meant as one, check that its type is a string, and is imported.',
 };
 type Shape = keyof typeof FIXES;
 
@@ -35,7 +35,7 @@ export const notAnAction: Rule = {
       on: {
         // Only a throw shows that no middleware took the value.
         [Kind.Threw](threw) {
-          if (isRefusal(recording, threw)) note(events.cause(threw));
+          if (isAboutOutput(recording, threw) && isRefusal(recording, threw)) note(events.cause(threw));
         },
         // Around a root epic the dispatch is out of sight, so only what no middleware takes is certain.
         [Kind.Stray](stray) {
@@ -81,7 +81,9 @@ function describe(value: Snapshot | undefined): string {
   if (shape === 'array' || shape === 'observable') return `an ${shape}`;
   if (shape === 'promise' || shape === 'function') return `a ${shape}`;
   if (isTagged(value) && value.$ === 'state') return 'the whole state';
-  const lacksType = shape === 'untyped' && typeof value === 'object' && actionTypeOf(value) === undefined;
+  const type = propertyOf(value, 'type');
+  const lacksType =
+    shape === 'untyped' && typeof value === 'object' && (type === undefined || shapeOf(type) === 'nothing');
   return preview(value, 60) + (lacksType ? ' with no type' : '');
 }
 

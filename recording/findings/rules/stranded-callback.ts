@@ -1,84 +1,87 @@
-import { isAppInner, openerOf } from '../../inners';
+import { enclosingSubscriptions, isAppInner, openerOf } from '../../inners';
 import { epicName } from '../../labels/names';
+import { chainEndingIn } from '../../outline';
 import { Ending, Kind, Role, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../recording';
 import { callbackIn } from '../callbacks';
 import { lanesUnder, nameOf } from '../lanes';
-import type { Rule } from '../rule';
-import { Tally } from '../tally';
+import type { Diagnosis, Rule } from '../rule';
+import { getOrAdd, Tally } from '../tally';
 import { authoredOperator, onAction, operatorPhrase, typeOf } from '../wording';
 
 /** What an inner emits within this of its start announces the work, and is not its result. */
 const OPENING_MS = 5;
 const MAX_LOOKBACK = 200;
 
+interface Cancellation {
+  inner: EventId;
+  end: EventId;
+  callback: string;
+  /** The steps of the inner's chain that a result had passed by then. */
+  reached: OperatorId[];
+}
+
 export const strandedCallback: Rule = {
   name: 'stranded-callback',
   severity: 'hint',
   watch(recording) {
     const { events } = recording;
-    const stranded = new Tally<{ inner: EventId; end: EventId; callback: string }>();
+    const cancellations = new Tally<Cancellation>();
 
     function noteEnding(end: EventId): void {
       const inner = events.subscription(end);
       if (events.detail(end) === Ending.Natural || events.detail(inner) !== Role.Inner) return;
       const trigger = events.trigger(inner);
       const callback = callbackIn(recording.valueOf(trigger));
-      if (!callback || hasAnswered(recording, inner, end)) return;
+      const last = recording.operators.get(events.operator(inner));
+      if (!callback || !last) return;
       const opener = openerOf(recording, inner);
       // A poll that replaces its own request is still at work for the same caller.
       if (events.by(end) === opener && events.trigger(end) === trigger) return;
-      stranded.add(`${opener} ${typeOf(recording, trigger)}`, { inner, end, callback });
+      const reached = chainEndingIn(recording, last)
+        .operators.map(({ id }) => id)
+        .filter((lane) => gaveResult(recording, lane, inner, end));
+      if (reached.includes(last.id)) return;
+      cancellations.add(`${opener} ${reached.length} ${typeOf(recording, trigger)}`, {
+        inner,
+        end,
+        callback,
+        reached,
+      });
     }
 
     return {
       on: { [Kind.Unsubscribe]: noteEnding, [Kind.Complete]: noteEnding },
       conclude() {
-        const found = stranded.list().filter(({ inner }) => isAppInner(recording, inner));
+        const all = cancellations.list().filter(({ inner }) => isAppInner(recording, inner));
         // One cancellation ends an inner and all those inside it: the outermost speaks for them.
-        const isOutermost = ({ inner }: (typeof found)[number]): boolean =>
-          !found.some(
-            (other) =>
-              other.inner < inner &&
-              events.trigger(other.inner) === events.trigger(inner) &&
-              recording.epicOf(other.inner) === recording.epicOf(inner),
+        const isNested = ({ inner, end }: Cancellation): boolean =>
+          [...enclosingSubscriptions(recording, inner)].some(
+            (outer) =>
+              isAppInner(recording, outer) &&
+              events.by(events.end(outer)) === events.by(end) &&
+              events.trigger(outer) === events.trigger(inner),
           );
-        return found
-          .filter(
-            (entry) => isOutermost(entry) && !settlesOnCancel(recording, entry.inner, events.by(entry.end)),
-          )
-          .map(({ key, count, inner, end, callback }) => {
-            const epic = recording.epicOf(inner);
-            const action = events.trigger(inner);
-            const canceller = authoredOperator(recording, events.by(end));
-            const by =
-              events.detail(end) === Ending.Failure ? 'an error' : operatorPhrase(recording, canceller);
-            return {
-              key,
-              count,
-              epic,
-              operator: openerOf(recording, inner),
-              action,
-              message:
-                `In ${epicName(recording, epic)}, ${by} cancelled the work for ${typeOf(recording, action)}` +
-                `${onAction(recording, events.trigger(end))}, so whoever passed its ${callback} may wait for ever.`,
-              fix: 'Settle the callback in finalize inside the inner stream, or use mergeMap or concatMap so that every call is answered.',
-              evidence: [end, action, inner],
-            };
-          });
+        const folded = new Map<string, Diagnosis>();
+        for (const cancellation of all) {
+          if (isNested(cancellation) || isSettled(recording, cancellation)) continue;
+          const diagnosis = describe(recording, cancellation);
+          getOrAdd(folded, diagnosis.key, () => diagnosis).count += cancellation.count;
+        }
+        return [...folded.values()];
       },
     };
   },
 };
 
-/** Whether the inner gave a result before it ended, in which case the caller has most likely heard. */
-function hasAnswered(recording: Recording, inner: EventId, end: EventId): boolean {
+function gaveResult(recording: Recording, operator: OperatorId, inner: EventId, end: EventId): boolean {
   const { events } = recording;
-  const lane = recording.eventsOf(events.operator(inner));
+  const lane = recording.eventsOf(operator);
   const last = lane.indexFrom(end);
   for (let index = last - 1; index >= last - MAX_LOOKBACK && lane.at(index) > inner; index--) {
     const event = lane.at(index);
-    if (events.kind(event) !== Kind.Next || events.subscription(event) !== inner) continue;
+    if (events.kind(event) !== Kind.Next || ![...enclosingSubscriptions(recording, event)].includes(inner))
+      continue;
     return (
       events.trigger(event) !== events.trigger(inner) || events.time(event) - events.time(inner) > OPENING_MS
     );
@@ -86,19 +89,47 @@ function hasAnswered(recording: Recording, inner: EventId, end: EventId): boolea
   return false;
 }
 
-/** Whether the source shows code that runs when the inner is cancelled. */
-function settlesOnCancel(recording: Recording, inner: EventId, canceller: OperatorId): boolean {
-  const opener = openerOf(recording, inner);
-  const around = [opener];
-  for (let id = recording.events.subscription(inner); id; id = recording.events.subscription(id)) {
-    if (recording.events.detail(id) === Role.Inner) around.push(openerOf(recording, id));
-  }
-  const has = (operator: OperatorId, name: RegExp): boolean =>
-    lanesUnder(recording, operator).some(({ id }) => name.test(nameOf(recording, id)));
+/** Whether the source shows code that has called back already, or that runs when the inner is cancelled. */
+function isSettled(recording: Recording, { inner, end, reached }: Cancellation): boolean {
+  const { events } = recording;
+  const isTap = (id: OperatorId): boolean => /^(tap|do)$/.test(nameOf(recording, id));
+  const under = (operator: OperatorId): OperatorId[] => lanesUnder(recording, operator).map(({ id }) => id);
+  const openers = [inner, ...enclosingSubscriptions(recording, inner)]
+    .filter((id) => events.detail(id) === Role.Inner)
+    .map((id) => openerOf(recording, id));
+  const taps = under(openers[0]!).filter(isTap);
   const source = recording.labels.epics.get(recording.epicOf(inner))?.source ?? '';
   return (
-    around.some((operator) => has(operator, /^(finalize|finally)$/)) ||
-    (canceller !== opener && has(canceller, /^(tap|do)$/)) ||
+    (taps.length > 0 && taps.every((id) => reached.includes(id))) ||
+    openers.flatMap(under).some((id) => /^(finalize|finally)$/.test(nameOf(recording, id))) ||
+    (!openers.includes(events.by(end)) && under(events.by(end)).some(isTap)) ||
     /\b(unsubscribe|finalize)\s*(:|\([^)]*\)\s*\{)/.test(source)
   );
+}
+
+function describe(recording: Recording, { inner, end, callback }: Cancellation): Diagnosis {
+  const { events } = recording;
+  const epic = recording.epicOf(inner);
+  const operator = openerOf(recording, inner);
+  const action = events.trigger(inner);
+  const type = typeOf(recording, action);
+  const by =
+    events.detail(end) === Ending.Failure
+      ? 'an error'
+      : operatorPhrase(recording, authoredOperator(recording, events.by(end)));
+  const signal = events.trigger(end);
+  const when =
+    signal !== action && typeOf(recording, signal) === type
+      ? ' when the next one came'
+      : onAction(recording, signal);
+  return {
+    key: `${operator} ${type}`,
+    count: 0,
+    epic,
+    operator,
+    action,
+    message: `In ${epicName(recording, epic)}, ${by} cancelled the work for ${type}${when}, so whoever passed its ${callback} may wait for ever.`,
+    fix: 'Settle the callback in finalize inside the inner stream, or use mergeMap or concatMap so that every call is answered.',
+    evidence: [end, action, inner],
+  };
 }

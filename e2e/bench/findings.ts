@@ -1,0 +1,58 @@
+// What findings cost beside making the recording that they read.
+import { combineEpics, ofType } from 'redux-observable';
+import { concatMap, last, map, mergeMap, range, switchMap, take, takeUntil, NEVER } from 'rxjs';
+import { findingsOf } from '../../recording/findings/index';
+import { recordStore } from '../stores/record';
+
+const EPICS = 50;
+const TYPES = 7;
+const EVENTS = 1_000_000;
+
+// Under tsx, mapping each stack that the page takes would cost more than everything measured here.
+process.setSourceMapsEnabled(false);
+
+const out = () => ({ type: 'out' });
+const shapes = [
+  () => mergeMap(() => range(10).pipe(map(out), last())),
+  (action$) => switchMap(() => NEVER.pipe(takeUntil(action$.pipe(ofType('stop'))))),
+  (action$) => concatMap(() => action$.pipe(ofType('stop'), take(1), map(out))),
+];
+const epicFor = (index: number) => (action$) =>
+  action$.pipe(ofType(`in/${index % TYPES}`), shapes[index % shapes.length](action$));
+
+/** In processor time, which other work on the machine disturbs less than it does the clock. */
+function timed(work: () => unknown): number {
+  const start = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
+const { store, run, reader, recording: settle } = recordStore(null);
+// Epics that start after an action, and inners that wait in a queue, give the rules most to do.
+store.dispatch({ type: 'boot' });
+run(combineEpics(...Array.from({ length: EPICS }, (_, index) => epicFor(index))));
+const [live] = reader.stores;
+let step = 0;
+const act = () =>
+  store.dispatch({ type: ++step % 23 ? `in/${step % TYPES}` : 'stop', payload: { id: step } });
+
+const recordingMs = timed(() => {
+  while (live.recording.events.next < EVENTS) act();
+});
+const recording = await settle();
+const firstPassMs = timed(() => findingsOf(recording));
+const updates = Array.from({ length: 101 }, () => {
+  act();
+  live.flush();
+  return timed(() => findingsOf(recording));
+}).toSorted((a, b) => a - b);
+
+console.table({
+  events: recording.events.next - recording.events.first,
+  'running and recording, ms': Math.round(recordingMs),
+  'first pass, ms': Math.round(firstPassMs),
+  'first pass / recording': Number((firstPassMs / recordingMs).toFixed(3)),
+  'median update, ms': Number(updates[50].toFixed(2)),
+  findings: findingsOf(recording).length,
+});

@@ -1,0 +1,78 @@
+import { expect, test } from '../browsers/fixtures';
+
+test('every scene works from its controls, and none gives a finding', async ({ page, demoUrl }) => {
+  const problems: string[] = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+  await page.goto(`${demoUrl}?latency=0`);
+  await page.getByRole('link', { name: 'Show the panel in this page' }).click();
+  const app = page.locator('#app');
+  const click = (name: string) => app.getByRole('button', { name, exact: true }).click();
+  const shows = (scene: string, text: string | RegExp) =>
+    expect(app.getByRole('region', { name: scene })).toContainText(text);
+  await expect(page.locator('#panel').getByText('searchEpic').first()).toBeVisible();
+
+  await app.getByRole('searchbox', { name: 'Search packages' }).fill('rxjs-');
+  await shows('Type-ahead search', 'rxjs-marbles, rxjs-spy');
+  await click('Sign in');
+  await shows('Sign-in', 'Signed in as player');
+  await click('Load profile');
+  await shows('Begin, result, end', 'level 12');
+  await click('Notify me');
+  await expect(app.getByRole('alert')).toHaveText('Your deck is saved');
+  await click('Play Scout');
+  await page.keyboard.press('Escape');
+  await click('Play Dragon');
+  await click('Pay');
+  await shows('Pay or close', 'Played Dragon; 7 gold spent');
+  await click('Go to library');
+  await shows('Route guard', 'You are at /library');
+  await click('Check out');
+  await shows('Join, then call back', 'The callback got 47 gold');
+  await click('Start polling');
+  await shows('Polling', /Price: \d+/);
+  await click('Pause polling');
+  await app.getByRole('spinbutton', { name: 'Cell B' }).fill('12');
+  await shows('Work per cell', 'B² = 144');
+  await app.getByRole('searchbox', { name: 'Search with a thunk' }).fill('imm');
+  await app.getByRole('searchbox', { name: 'Search with a saga' }).fill('vit');
+  await shows('Thunk and saga', /immer.*vite, vitest/);
+
+  await page.getByRole('tab', { name: 'Findings' }).click();
+  await expect(page.locator('#panel')).toContainText('0 errors, 0 hints');
+  expect(problems).toEqual([]);
+});
+
+test('the network controls slow requests down and make them fail', async ({ page, demoUrl }) => {
+  await page.goto(demoUrl);
+  const outcome = async () =>
+    (await (await page.request.get(`${demoUrl}api/log`)).json()).findLast(({ path }) =>
+      path.endsWith('name=slow'),
+    )?.outcome;
+  await page.getByLabel('Latency (ms)').fill('10000');
+  await page.getByLabel('Name').fill('slow');
+  await page.getByRole('button', { name: 'Sign in' }).click();
+  await expect.poll(outcome).toBe('pending');
+  await page.getByRole('button', { name: 'Abort' }).click();
+  await expect.poll(outcome).toBe('aborted');
+
+  await page.getByLabel('Latency (ms)').fill('0');
+  await page.getByLabel('Failures (%)').fill('100');
+  await page.getByRole('button', { name: 'Sign in' }).click();
+  await expect(page.getByRole('region', { name: 'Sign-in' })).toContainText('The server is unavailable');
+});
+
+test('a mistake shows its code, runs only when inspected, and is mended', async ({ page, demoUrl }) => {
+  await page.goto(`${demoUrl}?page=mistakes&rule=action-loop&run=broken`);
+  await expect(page.getByRole('button', { name: 'Run the broken epic' })).toBeDisabled();
+  await expect(page.locator('pre')).toContainText([/^const brokenTrackEpic/, /ignoreElements/]);
+
+  await page.getByRole('link', { name: 'Show the panel in this page' }).click();
+  await page.getByRole('tab', { name: 'Findings 1' }).click();
+  await expect(page.locator('#panel')).toContainText('brokenTrackEpic feeds itself with no pause');
+
+  await page.getByRole('button', { name: 'Run the mended epic' }).click();
+  await expect(page.locator('#app').getByRole('status')).toHaveText('visit(Epicscope demo)');
+  await page.getByRole('tab', { name: 'Findings' }).click();
+  await expect(page.locator('#panel')).toContainText('0 errors, 0 hints');
+});

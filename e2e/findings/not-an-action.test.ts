@@ -1,0 +1,126 @@
+import { ofType } from 'redux-observable';
+import { filter, ignoreElements, map, mergeMap } from 'rxjs';
+import { hits, nearMisses, out, request } from './play';
+
+const thunks = (api) => (next) => (action) =>
+  typeof action === 'function' ? action(api.dispatch) : next(action);
+const emitting = (make) => {
+  const shapeEpic = (action$) =>
+    action$.pipe(
+      ofType('IN'),
+      map(make),
+      filter(() => true),
+    );
+  return shapeEpic;
+};
+const callbackEpic = (action$) =>
+  action$.pipe(
+    ofType('IN'),
+    mergeMap(() => request(10).pipe(map(() => undefined))),
+  );
+const asyncEpic = (action$) =>
+  action$.pipe(
+    ofType('IN'),
+    mergeMap(async () => {}),
+  );
+const accepting = (accepts) => () => (next) => (action) => (accepts(action) ? undefined : next(action));
+class Save {
+  type = 'SAVE';
+}
+
+hits('not-an-action', {
+  'undefined from an inner': {
+    epic: callbackEpic,
+    script: ['IN', 'IN'],
+    count: 2,
+    message: 'callbackEpic emitted undefined from map on IN, which is not an action.',
+    fix: /ignoreElements/,
+  },
+  'an async function that returns nothing': {
+    epic: asyncEpic,
+    script: ['IN'],
+    message: /undefined from mergeMap/,
+  },
+  'an array': {
+    epic: emitting(() => [out(), out()]),
+    script: ['IN'],
+    message: /an array from map on IN/,
+    fix: /one by one/,
+  },
+  'a promise': {
+    epic: emitting(async () => out()),
+    script: ['IN'],
+    message: /a promise from map/,
+    fix: /awaited/,
+  },
+  'an observable': {
+    epic: emitting(() => request(10)),
+    script: ['IN'],
+    message: /an observable from map/,
+    fix: /subscribed/,
+  },
+  'no type': {
+    epic: emitting(() => ({ id: 1 })),
+    script: ['IN'],
+    message: /\{id: 1\} with no type from map/,
+  },
+  'a type that is undefined': {
+    epic: emitting(() => ({ type: undefined })),
+    script: ['IN'],
+    message: /with no type/,
+    fix: /imported/,
+  },
+  'a creator as the type': {
+    epic: emitting(() => ({ type: out })),
+    script: ['IN'],
+    message: /\{type: ƒ out\(\)\} from map/,
+    fix: /is a string/,
+  },
+  'a number': { epic: emitting(() => 7), script: ['IN'], message: /emitted 7 from map/ },
+  'an instance': {
+    epic: emitting(() => new Save()),
+    script: ['IN'],
+    message: /emitted Save/,
+    fix: /plain object/,
+  },
+  'a function with no thunk middleware': {
+    epic: emitting(() => out),
+    script: ['IN'],
+    message: /a function/,
+    fix: /Call the action creator/,
+  },
+  'an array that the thunk middleware passes on': {
+    epic: emitting(() => [out()]),
+    middleware: [thunks],
+    script: ['IN'],
+    message: /an array/,
+  },
+});
+
+nearMisses('not-an-action', {
+  'a thunk': { epic: emitting(() => (dispatch) => dispatch(out())), middleware: [thunks], script: ['IN'] },
+  'an array for a batching middleware': {
+    epic: emitting(() => [out()]),
+    middleware: [accepting(Array.isArray)],
+    script: ['IN'],
+  },
+  'a promise for a promise middleware': {
+    epic: emitting(async () => out()),
+    middleware: [accepting((a) => a.then)],
+    script: ['IN'],
+  },
+  'a call for an API middleware': {
+    epic: emitting(() => ({ call: '/user' })),
+    middleware: [accepting((a) => a.call)],
+    script: ['IN'],
+  },
+  'values that never leave the epic': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        map(() => undefined),
+        ignoreElements(),
+      ),
+    script: ['IN'],
+  },
+});
