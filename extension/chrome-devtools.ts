@@ -5,9 +5,6 @@ interface ChromeDevTools {
     /** `line` and `column` count from 0. */
     openResource(url: string, line: number, column: number, done: (result: { isError?: true }) => void): void;
   };
-  inspectedWindow: {
-    getResources(done: (resources: { url: string; type: string }[]) => void): void;
-  };
 }
 
 declare const chrome: { devtools: ChromeDevTools };

@@ -24,8 +24,17 @@ export function openSource(position: SourcePosition, top: Channel | null): Promi
   return chromeDevTools ? openInSources(position) : linkInConsole(position, top);
 }
 
-/** Chrome opens only what the page has loaded or its source maps list, and applies no map itself. */
-function openInSources({ url, line, column }: SourcePosition): Promise<boolean> {
+/**
+ * Chrome applies no source map: it opens the first file that it has with the URL. Where the original and the
+ * served file share one, as under Vite, that is the served file.
+ */
+async function openInSources(position: SourcePosition): Promise<boolean> {
+  const { generated } = position;
+  if (generated?.url !== position.url && (await openResource(position))) return true;
+  return generated ? openResource(generated) : false;
+}
+
+function openResource({ url, line, column }: SourcePosition): Promise<boolean> {
   return new Promise((resolve) => {
     chromeDevTools?.panels.openResource(url, line - 1, column - 1, ({ isError }) => resolve(!isError));
   });

@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { ROOT, runTool } from './tools';
+import { ROOT, toolArguments } from './tools';
 
 export type Target = 'chrome' | 'firefox';
 
@@ -7,8 +8,12 @@ export type Target = 'chrome' | 'firefox';
 export function buildExtension(target: Target): string {
   // In a process of its own: Vite sets NODE_ENV, which would turn a demo served later into a production one.
   const args = ['build', '--mode', target, '--logLevel', 'warn'];
-  if (!runTool('vite', 'vite', args, { NODE_ENV: 'production' })) {
-    throw new Error(`The extension for ${target} could not be built.`);
-  }
+  // Its output is shown only on failure, since the extension plugin prints whatever the log level.
+  execFileSync(process.execPath, toolArguments('vite', 'vite', args), {
+    cwd: ROOT,
+    stdio: 'pipe',
+    encoding: 'utf8',
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
   return join(ROOT, 'dist', target);
 }

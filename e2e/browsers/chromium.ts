@@ -46,11 +46,14 @@ export async function launchChromium({ extension, interactive }: LaunchSettings)
   // Branded Chrome ignores --load-extension, but takes this over the debugging pipe.
   const { id } = await cdp.send('Extensions.loadUnpacked', { path: extension });
   const blank = context.pages()[0] ?? (await context.newPage());
-  if (interactive) {
-    // Playwright would otherwise answer dialogs and hide downloads.
-    context.on('dialog', () => {});
-    await cdp.send('Browser.setDownloadBehavior', { behavior: 'default' });
-  }
+  // Playwright would otherwise answer a person's dialogs, and hide downloads under names of its own.
+  if (interactive) context.on('dialog', () => {});
+  const downloads = join(profile, 'downloads');
+  mkdirSync(downloads);
+  await cdp.send(
+    'Browser.setDownloadBehavior',
+    interactive ? { behavior: 'default' } : { behavior: 'allow', downloadPath: downloads },
+  );
 
   return {
     async openTab(url) {
@@ -60,8 +63,9 @@ export async function launchChromium({ extension, interactive }: LaunchSettings)
     },
     async clickToolbarButton() {
       const { targetInfos } = await cdp.send('Target.getTargets', { filter: [{ type: 'tab' }] });
+      const { targetId } = targetInfos.find(({ url }) => url === blank.url())!;
       const opened = context.waitForEvent('page');
-      await cdp.send('Extensions.triggerAction', { id, targetId: targetInfos[0]!.targetId });
+      await cdp.send('Extensions.triggerAction', { id, targetId });
       await (await opened).waitForURL(/^chrome-extension:/);
       return tabOf(await opened, cdp);
     },
@@ -71,6 +75,7 @@ export async function launchChromium({ extension, interactive }: LaunchSettings)
       await session.send('ServiceWorker.stopAllWorkers');
       await session.detach();
     },
+    downloads,
     closed,
     close: () => context.close(),
   };

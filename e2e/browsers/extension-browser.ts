@@ -42,6 +42,8 @@ export interface ExtensionBrowser {
   clickToolbarButton(): Promise<Tab>;
   /** Stops the service worker or event page, as the browser may at any time. */
   stopBackground(): Promise<void>;
+  /** The folder that downloads go to, unless the browser is interactive. */
+  downloads: string;
   /** Settles when the browser has gone, whoever closed it. */
   closed: Promise<unknown>;
   close(): Promise<void>;

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -36,6 +36,7 @@ const LOOPBACK_ONLY = {
 
 export interface FirefoxProcess {
   send: SendCommand;
+  downloads: string;
   closed: Promise<unknown>;
   close: () => Promise<void>;
 }
@@ -44,7 +45,15 @@ export interface FirefoxProcess {
 export async function startFirefox(interactive: boolean): Promise<FirefoxProcess> {
   const program = requireBrowser('firefox');
   const profile = mkdtempSync(join(tmpdir(), 'epicscope-firefox-'));
-  const preferences = Object.entries({ ...PREFERENCES, ...(interactive ? {} : LOOPBACK_ONLY) });
+  const downloads = join(profile, 'downloads');
+  mkdirSync(downloads);
+  const underTest = {
+    ...LOOPBACK_ONLY,
+    'browser.download.folderList': 2,
+    'browser.download.dir': downloads,
+    'browser.download.alwaysOpenPanel': false,
+  };
+  const preferences = Object.entries({ ...PREFERENCES, ...(interactive ? {} : underTest) });
   writeFileSync(
     join(profile, 'user.js'),
     preferences.map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`).join(''),
@@ -71,7 +80,7 @@ export async function startFirefox(interactive: boolean): Promise<FirefoxProcess
     const send = await connectMarionette(readPort());
     await send('WebDriver:NewSession');
     await send('WebDriver:SetTimeouts', { implicit: 20_000, script: 60_000 });
-    return { send, closed, close };
+    return { send, downloads, closed, close };
   } catch (error) {
     await close();
     throw error;

@@ -13,7 +13,7 @@ import type { SendCommand } from './marionette';
 type Script<Argument, Result> = (argument: Argument) => Result;
 
 export async function launchFirefox({ extension, interactive }: LaunchSettings): Promise<ExtensionBrowser> {
-  const { send, closed, close } = await startFirefox(interactive ?? false);
+  const { send, downloads, closed, close } = await startFirefox(interactive ?? false);
   if (!interactive) await send('WebDriver:SetWindowRect', { width: 1400, height: 800 });
   const id = await send<string>('Addon:Install', { path: extension, temporary: true });
   const blank = new FirefoxTab(send, await send<string>('WebDriver:GetWindowHandle'));
@@ -47,6 +47,7 @@ export async function launchFirefox({ extension, interactive }: LaunchSettings):
         sandbox: null,
       });
     },
+    downloads,
     closed,
     close,
   };

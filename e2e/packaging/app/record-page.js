@@ -1,0 +1,3 @@
+import { recordSearch } from './record.js';
+
+globalThis.result = recordSearch();

@@ -1,0 +1,3 @@
+import { runUnwatched } from './unwatched.js';
+
+postMessage(runUnwatched());
