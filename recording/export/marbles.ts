@@ -4,6 +4,8 @@ export interface MarbleLine {
   start: number;
   /** In order. Each symbol is one character. */
   marks: { frame: number; symbol: string }[];
+  /** Writes each wait whole, and stays blank where only other lines have a mark. */
+  isSparse?: boolean;
 }
 
 export const MARBLE_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
@@ -12,7 +14,7 @@ export const MARBLE_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVW
 const MIN_WRITTEN_WAIT = 5;
 
 /** A line's text at each frame. Marks that share a frame form a group, `(ab)`. */
-export function tokensOf({ marks }: MarbleLine): Map<number, string> {
+function tokensOf({ marks }: MarbleLine): Map<number, string> {
   const symbols = new Map<number, string>();
   for (const { frame, symbol } of marks) symbols.set(frame, (symbols.get(frame) ?? '') + symbol);
   return new Map([...symbols].map(([frame, text]) => [frame, text.length > 1 ? `(${text})` : text]));
@@ -26,6 +28,7 @@ export function alignMarbles(lines: MarbleLine[]): string[] {
   const rows = lines.map((line) => ({
     tokens: tokensOf(line),
     start: line.start,
+    isSparse: line.isSparse,
     last: line.marks.at(-1)?.frame ?? line.start,
     cursor: line.start,
     text: '',
@@ -35,17 +38,23 @@ export function alignMarbles(lines: MarbleLine[]): string[] {
   );
 
   for (const [index, frame] of frames.entries()) {
-    const live = rows.filter(({ start, last }) => start <= frame && frame <= last);
-    const waits = live.map(({ cursor }) => wait(frame - cursor));
+    const live = rows.filter(({ start, last, isSparse, tokens }) =>
+      isSparse ? tokens.has(frame) : start <= frame && frame <= last,
+    );
     const indent = Math.max(0, ...rows.map(({ text }) => text.length));
-    const column = indent + Math.max(0, ...waits.map((text) => text.length));
+    const leads = live.map(
+      ({ text, cursor, isSparse }) => (isSparse ? text : text.padEnd(indent)) + wait(frame - cursor),
+    );
+    const column = Math.max(indent, ...leads.map((lead) => lead.length));
     const widest = Math.max(1, ...live.map(({ tokens }) => tokens.get(frame)?.length ?? 0));
     const filler = '-'.repeat(Math.min(widest, (frames[index + 1] ?? Infinity) - frame));
     for (const [place, row] of live.entries()) {
       const ownToken = row.tokens.get(frame);
-      const token = ownToken ? ownToken.padEnd(frame < row.last ? filler.length : 0, '-') : filler;
+      const token = ownToken
+        ? ownToken.padEnd(frame < row.last && !row.isSparse ? filler.length : 0, '-')
+        : filler;
       if (!ownToken && row.cursor > frame) continue;
-      row.text = (row.text.padEnd(indent) + waits[place]).padEnd(column) + token;
+      row.text += leads[place]!.slice(row.text.length).padStart(column - row.text.length) + token;
       row.cursor = Math.max(row.cursor, frame) + token.length;
     }
   }

@@ -10,7 +10,7 @@ const OWN_NAMES =
   TestScheduler action action$ actions actual advance afterEach asapScheduler assert asyncScheduler calls cold defer
   dependencies end expect expectObservable expectSubscriptions expected hot inTurn initialState jest like map NEVER
   observeOn of output$ outputs play queueScheduler rejectAfter replies resolveAfter responses scheduler startWith
-  state$ states states$ stub subscription subscriptions t test throwError vi`.split(/\s+/);
+  state$ states states$ stub subscription subscriptions t test throwError useFakeTimers vi`.split(/\s+/);
 
 const OPERATORS = new Set(['map', 'observeOn', 'startWith']);
 

@@ -69,7 +69,7 @@ export function generateTest(
       `import { ${imported === draft.epic ? imported : `${imported} as ${draft.epic}`} } from ${quote(importFrom)};`,
     ],
     draft.helperLines(),
-    usesFakeTimers ? fakeTimers.after : [],
+    usesFakeTimers ? fakeTimers.above : [],
     [
       ...notes.flatMap((note) => comment(note)),
       ...(usesFakeTimers ? [] : ['// prettier-ignore']),

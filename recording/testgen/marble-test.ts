@@ -74,7 +74,12 @@ export function marbleTest(draft: Draft, scenario: Scenario, { frameOf, end }: S
           return { frame: frameOf(moment), symbol: legend.letterOf(table, code, identity) };
         }),
     );
-    return { name, call: 'hot', line: { start: 0, marks }, rest: legend.argumentsFor(table) };
+    return {
+      name,
+      call: 'hot',
+      line: { start: 0, marks, isSparse: to === 'state$' },
+      rest: legend.argumentsFor(table),
+    };
   }
 
   function coldRun({ start, signals, end: stop }: Run, name: string, variable: () => string): string {
@@ -113,8 +118,9 @@ export function marbleTest(draft: Draft, scenario: Scenario, { frameOf, end }: S
     return stream + prefix();
   }
 
-  if (store.changesState) rows.push(hotRow('states$', 'state$', 'states'));
   rows.push(hotRow('action$', 'action$', 'actions'));
+  // Of two hot observables, the one that is made first goes first, as the state does in a store.
+  if (store.changesState) rows.unshift(hotRow('states$', 'state$', 'states'));
   const dependencies = dependencyLines(draft, scenario.calls, { run: coldRun });
   const marks = scenario.outputs.map((output) => ({
     frame: frameOf(output.moment),
@@ -159,6 +165,7 @@ export function marbleTest(draft: Draft, scenario: Scenario, { frameOf, end }: S
 function subscriptionLine(from: number, to: number): MarbleLine {
   return {
     start: 0,
+    isSparse: true,
     marks: [
       { frame: from, symbol: '^' },
       { frame: to, symbol: '!' },

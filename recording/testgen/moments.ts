@@ -1,6 +1,6 @@
 import { Kind, Outcome, TimerStep, type EventId, type OperatorRecord } from '../protocol';
-import { explainWait, LONGEST_STALL, usesPromises } from './own-waits';
-import type { Moment, Run } from './scenario';
+import { explainWait, LONGEST_STALL, sleeps, usesPromises } from './own-waits';
+import type { Moment, Run, Wait } from './scenario';
 import type { Scope } from './scope';
 
 export type Cue = Omit<Moment, 'time' | 'deliveries'>;
@@ -8,6 +8,8 @@ export type Cue = Omit<Moment, 'time' | 'deliveries'>;
 /** Finds where one moment ends and the next begins, when it is not the store or an RxJS timer that says so. */
 export class Moments {
   readonly all: Moment[];
+  /** For promises that were dropped in the turn that made them: the test must not pause in between. */
+  readonly waits: Wait[] = [];
   /** The subscription whose timer began the current moment. */
   firedIn: EventId = 0;
   /** The stream that is being subscribed to, so that its signals are synchronous. */
@@ -18,6 +20,8 @@ export class Moments {
   private readonly resumed = new Map<EventId, Moment>();
   /** The subscriptions to promises that have not settled. */
   private readonly promises = new Set<EventId>();
+  /** The trigger of each call whose promise has not settled, by Call event. */
+  private readonly awaited = new Map<EventId, EventId>();
 
   constructor(
     private readonly scope: Scope,
@@ -40,11 +44,17 @@ export class Moments {
     this.current.acts = true;
   }
 
+  /** A dependency has returned a promise. A call from no operator belongs to the function that went on last. */
+  promised(call: EventId): void {
+    const { events } = this.scope.recording;
+    const running = [...this.resumed].findLast(([, moment]) => moment === this.current)?.[0];
+    this.awaited.set(call, events.operator(call) ? events.trigger(call) : (running ?? 0));
+  }
+
   promiseSettled(event: EventId, anchor: Moment): void {
-    this.resumed.set(
-      this.scope.recording.events.trigger(event),
-      this.wake({ cue: 'outcome', anchor }, event),
-    );
+    const call = this.scope.recording.events.cause(event);
+    this.resumed.set(this.awaited.get(call) ?? 0, this.wake({ cue: 'outcome', anchor }, event));
+    this.awaited.delete(call);
   }
 
   /** A dependency's stream signals: at once, in the same breath as its last signal, or in a moment of its own. */
@@ -81,10 +91,8 @@ export class Moments {
 
   /** A dependency is called from no operator, so an async function has gone on after an `await`. */
   calledAfterAwait(event: EventId): void {
-    const { events } = this.scope.recording;
-    const [promise = 0] = this.promises;
-    if (events.kind(event - 1) !== Kind.Outcome || events.time(event) > this.current.time)
-      this.resume(event, promise);
+    const promise = [...this.promises].find((id) => !this.awaitsDependency(id));
+    if (promise) this.resume(event, promise);
   }
 
   /** Takes an event of one of the epic's lanes. */
@@ -100,10 +108,25 @@ export class Moments {
     }
 
     if (kind === Kind.Subscribe && lane.source === 'promise') this.promises.add(event);
-    if (events.end(subscription) === event)
-      for (const open of [this.heard, this.promises]) open.delete(subscription);
-    else if (kind === Kind.Subscribe || kind === Kind.Next)
-      this.heard.set(kind === Kind.Next ? subscription : event, this.current);
+    if (kind === Kind.Unsubscribe && this.promises.has(subscription)) this.dropped(subscription);
+    if (kind === Kind.Subscribe) this.heard.set(event, this.current);
+    if (kind === Kind.Next) this.heard.set(subscription, this.current);
+    if (events.end(subscription) !== event) return;
+    this.heard.delete(subscription);
+    this.promises.delete(subscription);
+  }
+
+  private awaitsDependency(promise: EventId): boolean {
+    return [...this.awaited.values()].includes(this.scope.recording.events.trigger(promise));
+  }
+
+  private dropped(promise: EventId): void {
+    const anchor = this.heard.get(promise)!;
+    const wasInOneTurn = this.all
+      .slice(this.all.lastIndexOf(anchor) + 1)
+      .every(({ cue }) => cue === 'action' || cue === 'state');
+    if (wasInOneTurn && !this.awaitsDependency(promise) && !sleeps(this.scope))
+      this.waits.push({ anchor, delay: 0, until: this.current });
   }
 
   /** The page reads its clock as a turn begins, so time that passes at no action, timer or answer shows one. */

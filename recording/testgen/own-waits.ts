@@ -55,7 +55,9 @@ export function explainWait(
       (delay) => delay > 0 && delay <= elapsed + 1 && elapsed - delay <= Math.min(LONGEST_STALL, delay * 2),
     );
   if (fitting.length > 0) return { delay: Math.max(...fitting) };
-  if (mayBePromise && elapsed <= (sleeps(scope) ? 3 : LONGEST_STALL)) return { delay: 0 };
+  const neverAwaits = /\basync\b/.test(scope.source ?? '') && !/\bawait\b/.test(scope.source ?? '');
+  const longestTurn = sleeps(scope) ? 3 : LONGEST_STALL * (neverAwaits ? 8 : 1);
+  if (mayBePromise && elapsed <= longestTurn) return { delay: 0 };
 
   const stream = describeStream(scope, event);
   if (!sleeps(scope)) {

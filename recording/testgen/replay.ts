@@ -1,4 +1,12 @@
-import { Kind, Role, TimerStep, type EventId, type Milliseconds, type OperatorRecord } from '../protocol';
+import {
+  Kind,
+  Outcome,
+  Role,
+  TimerStep,
+  type EventId,
+  type Milliseconds,
+  type OperatorRecord,
+} from '../protocol';
 import { CallLog } from './call-log';
 import { Moments, type Cue } from './moments';
 import { LONGEST_STALL, sleeps } from './own-waits';
@@ -45,7 +53,7 @@ export class Replay {
     for (; id < events.next && events.time(id) <= time && !this.hasEnded; id++) this.take(id);
     if (!this.hasEnded) feed.deliver();
     timers.expire(moments.all, events.time(id - 1));
-    const waits = timers.finish();
+    const waits = [...timers.finish(), ...moments.waits];
     // A `setTimeout` of the epic's own may be due at any time from now on.
     if (this.open.inners > 0 && sleeps(this.scope))
       waits.push({ anchor: moments.current, delay: 1, until: null });
@@ -127,6 +135,8 @@ export class Replay {
     else if (isAnswer) this.feed.interrupt();
     if (isAnswer && isInLane && !call) moments.current.isOrphan = true;
 
+    if (call && this.scope.recording.events.detail(event) === Outcome.Promise)
+      moments.promised(this.scope.recording.events.cause(event));
     const opened = call && calls.record(event, call, moments.current);
     if (!opened) return;
     moments.act();

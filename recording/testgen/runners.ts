@@ -4,11 +4,41 @@ export interface RunnerSyntax {
   title: string;
   imports(usesFakeTimers: boolean): string[];
   assertEqual(actual: string, expected: string): string;
-  /** The parameters of a test that uses fake timers, and its first lines. They define `advance(ms)`. */
-  fakeTimers: { parameters: string; setup: string[]; after: string[] };
+  /** For a test under fake timers: its parameters, its first lines, which define `advance(ms)`, and lines above it. */
+  fakeTimers: { parameters: string; setup: string[]; above: string[] };
   /** What a delay of 0 becomes when one fake timer sets another. */
   nestedZeroDelay: number;
 }
+
+const NODE_FAKE_TIMERS =
+  `/** Gives \`advance(ms)\`. Node 20's mock timers run a cleared interval again, which breaks RxJS. */
+function useFakeTimers(t) {
+  const timers = new Set();
+  let now = 0;
+  const set = (repeats) => (callback, ms = 0, ...args) => {
+    const timer = { due: now + ms, period: repeats && Math.max(ms, 1), fire: () => callback(...args) };
+    timers.add(timer);
+    return timer;
+  };
+  t.mock.method(Date, 'now', () => now);
+  t.mock.method(globalThis, 'setTimeout', set(false));
+  t.mock.method(globalThis, 'setInterval', set(true));
+  t.mock.method(globalThis, 'clearTimeout', (timer) => timers.delete(timer));
+  t.mock.method(globalThis, 'clearInterval', (timer) => timers.delete(timer));
+
+  return async (ms) => {
+    const end = now + ms;
+    for (;;) {
+      await new Promise(setImmediate); // Lets promises settle.
+      const [timer] = [...timers].sort((a, b) => a.due - b.due);
+      now = Math.min(timer?.due ?? end, end);
+      if (timer?.due !== now) return;
+      if (timer.period) timer.due += timer.period;
+      else timers.delete(timer);
+      timer.fire();
+    }
+  };
+}`.split('\n');
 
 function jestLike(title: string, module: string, mocks: string): RunnerSyntax {
   return {
@@ -23,7 +53,7 @@ function jestLike(title: string, module: string, mocks: string): RunnerSyntax {
         `${mocks}.useFakeTimers({ now: 0 });`,
         `const advance = (ms) => ${mocks}.advanceTimersByTimeAsync(ms);`,
       ],
-      after: ['afterEach(() => {', `  ${mocks}.useRealTimers();`, '});'],
+      above: ['afterEach(() => {', `  ${mocks}.useRealTimers();`, '});'],
     },
     nestedZeroDelay: 1,
   };
@@ -38,18 +68,8 @@ export const RUNNERS: Record<Runner, RunnerSyntax> = {
     assertEqual: (actual, expected) => `assert.deepEqual(${actual}, ${expected})`,
     fakeTimers: {
       parameters: 't',
-      setup: [
-        "t.mock.timers.enable({ apis: ['setTimeout', 'setInterval', 'Date'] });",
-        '// A millisecond at a time, so that promises settle between timers.',
-        'const advance = async (ms) => {',
-        '  await new Promise(setImmediate);',
-        '  for (let step = 0; step <= ms; step++) {',
-        '    t.mock.timers.tick(step && 1);',
-        '    await new Promise(setImmediate);',
-        '  }',
-        '};',
-      ],
-      after: [],
+      setup: ['const advance = useFakeTimers(t);'],
+      above: NODE_FAKE_TIMERS,
     },
     nestedZeroDelay: 0,
   },

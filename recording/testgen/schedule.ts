@@ -40,9 +40,10 @@ export function approximate(scenario: Scenario, clock: Clock): Schedule {
   return scheduleOf(scenario, preferredFrames(scenario, clock));
 }
 
-function scheduleOf({ moments, waits }: Scenario, frames: Map<Moment, Milliseconds>): Schedule {
-  const origin = frames.get(moments[0]!)!;
-  const frameOf = (moment: Moment): Milliseconds => frames.get(moment)! - origin;
+function scheduleOf(scenario: Scenario, frames: Map<Moment, Milliseconds>): Schedule {
+  const { moments, waits } = scenario;
+  const origin = frames.get(firstThatMatters(scenario))!;
+  const frameOf = (moment: Moment): Milliseconds => Math.max(0, frames.get(moment)! - origin);
   const last = Math.max(...moments.map(frameOf));
   const longest = [...moments, ...waits].reduce((most, { delay = 0 }) => Math.max(most, delay), 0);
   const end = waits
@@ -54,16 +55,16 @@ function scheduleOf({ moments, waits }: Scenario, frames: Map<Moment, Millisecon
   return { frameOf, end: Math.max(end, last) };
 }
 
-function preferredFrames(
-  { moments, waits, outputs, calls }: Scenario,
-  clock: Clock,
-): Map<Moment, Milliseconds> {
+/** Time starts with the first action, unless the epic has been busy since it started. */
+function firstThatMatters({ moments, waits }: Scenario): Moment {
   const [start, first] = moments as [Moment, Moment?];
-  const startMatters =
-    [...moments, ...waits].some(({ anchor }) => anchor === start) ||
-    [...outputs, ...calls].some(({ moment }) => moment === start);
-  const origin = startMatters || !first ? start.time : first.time - 1;
-  const frames = new Map([[start, 0]]);
+  const isBusy = start.acts || [...moments, ...waits].some(({ anchor }) => anchor === start);
+  return isBusy || !first ? start : first;
+}
+
+function preferredFrames({ moments }: Scenario, clock: Clock): Map<Moment, Milliseconds> {
+  const origin = moments[0]!.time;
+  const frames = new Map([[moments[0]!, 0]]);
   for (const moment of moments.slice(1)) {
     const { anchor, time, cue } = moment;
     const wait = cue === 'timer' ? clock.delayOf(moment) : (moment.delay ?? time - (anchor?.time ?? origin));
