@@ -14,7 +14,7 @@ test('why did this action happen: back to the first action, with the time at eac
   await expect(summary).toContainText('Emitted by toastEpic');
   const story = section('Why it happened');
   await expect(story).toContainText(
-    /Triggered by search\/done.*which came from searchEpic.*triggered by search\/typed "rx".*dispatched outside the epics/,
+    /Triggered by search\/done.*search\/done came from searchEpic.*triggered by search\/typed "rx".*dispatched outside the epics/,
   );
   await expect(story.getByRole('listitem').filter({ hasText: 'request' })).toContainText(/5(\.\d+)? s$/);
 });
@@ -117,7 +117,7 @@ test('an epic that a sibling stopped says so, and so does the action that it mis
   await inspectAction('search/typed');
   await expect(section('Epics')).toContainText('searchEpic had already ended');
   await section('Epics').getByRole('button', { name: 'searchEpic' }).click();
-  await expect(summary).toContainText(/stopped.*by an error in map\(…\).*TypeError/);
+  await expect(summary).toContainText(/stopped.*by an error in map\(…\) of brokenEpic: TypeError/);
 });
 
 for (const [type, phrase, sentence] of [
@@ -174,8 +174,8 @@ test('says when a link is a guess, names a source, and lists contributors', asyn
         () => rx.timer(0).pipe(emit('timed')),
       ),
     );
-    for (const type of ['a', 'b']) harness.store.dispatch({ type });
   });
+  for (const type of ['a', 'b']) await panel.dispatch(type);
   await inspectAction('guessed');
   await expect(section('Why it happened')).toContainText('This link is a guess');
   await expect(logRow('guessed').first().locator('.es-log-trigger')).toContainText('guess');

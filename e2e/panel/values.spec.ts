@@ -74,6 +74,6 @@ test('moves, folds and copies by keyboard, and copies by mouse', async ({ page, 
   await item(/^name/).hover();
   await item(/^name/).getByRole('button', { name: 'Copy' }).click();
   await expect.poll(copied).toBe('Ada');
-  for (const key of ['ArrowLeft', 'ArrowLeft']) await tree.press(key);
+  for (const key of ['ArrowLeft', 'ArrowLeft', 'ArrowLeft']) await tree.press(key);
   await expect(item(/^payload/)).toHaveAttribute('aria-expanded', 'false');
 });

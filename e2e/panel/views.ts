@@ -13,14 +13,14 @@ export function views(page: Page) {
     rows,
     logRow,
     /** Two clicks: the tab, and the newest action whose type or payload has this text. */
-    async inspectAction(text) {
+    inspectAction: async (text) => {
       await page.getByRole('tab', { name: 'Actions' }).click();
       await logRow(text).last().click();
     },
     node: (label) => page.locator('.es-flow-node').filter({ has: page.getByText(label, { exact: true }) }),
     findings: page.getByRole('tabpanel', { name: 'Findings' }).getByRole('listitem'),
     /** Keeps what the panel copies, since a headless browser has no clipboard to read. */
-    async watchClipboard() {
+    watchClipboard: async () => {
       await page.evaluate(() =>
         addEventListener(
           'copy',

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { triggerIsGuess } from '../../recording/causes';
 import { epicName } from '../../recording/labels/names';
-import type { EventId } from '../../recording/protocol';
+import type { EventId, Milliseconds } from '../../recording/protocol';
 import type { Recording } from '../../recording/recording';
 import { formatDuration, formatNumber, formatTime } from '../format';
 import { ActionDot } from '../parts/action-dot';
@@ -25,6 +25,14 @@ interface ActionRowProps {
   onToggle: () => void;
 }
 
+/** With all three decimals, so that a column of them lines up. */
+function alignedTime(time: Milliseconds): string {
+  return formatTime(time).replace(
+    /(?:\.(\d+))?( s)?$/,
+    (_all, decimals: string = '', unit: string = '') => `.${decimals.padEnd(3, '0')}${unit}`,
+  );
+}
+
 export function ActionRow(props: ActionRowProps): ReactNode {
   const { recording, action, id, index, tree, selected, related, onSelect, onReveal, onToggle } = props;
   const { events, actions } = recording;
@@ -45,7 +53,7 @@ export function ActionRow(props: ActionRowProps): ReactNode {
       }
       onDoubleClick={({ target }) => !(target as Element).matches('.es-twisty') && onReveal()}
     >
-      <td className="es-log-time">{events.has(action) && formatTime(events.time(action))}</td>
+      <td className="es-log-time">{events.has(action) && alignedTime(events.time(action))}</td>
       <td className="es-log-action">
         {tree && (
           <span

@@ -19,7 +19,7 @@ const VERBS: Record<FlowEdge['kind'], string> = {
   emits: 'emitted',
   triggers: 'triggered',
   cancels: 'cancelled an inner of',
-  enters: 'was taken, with no output, by',
+  enters: 'triggered no output, but entered',
 };
 
 function describe({ from, to, kind, count, cyclic }: FlowEdge): string {

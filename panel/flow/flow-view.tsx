@@ -131,7 +131,7 @@ const SteadyFlow = memo(function Flow(props: Omit<ViewProps, 'store' | 'range' |
         <span data-kind="epic">epic</span>
         <span>↻ cycle</span>
         <span>✕ cancels</span>
-        <span>┄ no output</span>
+        <span>┄ triggers no output</span>
       </p>
     </div>
   );

@@ -45,12 +45,13 @@ export function ActionDetails({ action }: { action: EventId }): ReactNode {
         <EventValue event={action} name="Action" />
       </Section>
       <Aftermath event={action} />
-      <Receptions action={action} />
+
       {threw === 0 && (
         <Section title="State change">
           <StateChanges state={stateAfter(recording, action)} />
         </Section>
       )}
+      <Receptions action={action} />
     </>
   );
 }

@@ -18,7 +18,7 @@ import { Section } from './section';
 export function EpicDetails({ epic, range }: { epic: EpicId; range: ViewProps['range'] }): ReactNode {
   const { recording, version, openSource } = useInspection();
   const { ending, latest } = useDerived(
-    () => ({ ending: endingOf(recording, epic), latest: latestOfEachType(recording) }),
+    () => ({ ending: endingOf(recording, epic), latest: latestOfEachType(recording, epic) }),
     version,
     epic,
   );
@@ -29,18 +29,21 @@ export function EpicDetails({ epic, range }: { epic: EpicId; range: ViewProps['r
     <>
       <RelatedFindings concerns={(finding) => finding.epic === epic} />
       <div className="es-summary">
-        <p>
-          <Badge word={record.status} /> <SourceLink position={label?.position} openSource={openSource} />
-          {record.parent !== 0 && (
-            <>
-              {' '}
-              run by <EpicLink epic={record.parent} />
-            </>
-          )}
-        </p>
+        <div className="es-epic-heading">
+          <p>
+            {' '}
+            <Badge word={record.status} /> <SourceLink position={label?.position} openSource={openSource} />
+            {record.parent !== 0 && (
+              <>
+                {' '}
+                run by <EpicLink epic={record.parent} />
+              </>
+            )}{' '}
+          </p>
+          <CopyAsTest recording={recording} epic={epic} range={range} />
+        </div>{' '}
         {record.failure && <p className="es-failure">It never started: {record.failure.message}</p>}
         {ending !== 0 && <EndingSentence end={ending} />}
-        <CopyAsTest recording={recording} epic={epic} range={range} />
       </div>
       <Section title="The latest action of each type">
         {latest.length === 0 && <p className="es-muted">No action has been recorded.</p>}

@@ -3,7 +3,7 @@ import { epicName, operatorLabel } from '../../recording/labels/names';
 import { Kind, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
 import { preview } from '../../recording/snapshots';
 import { ActionDot } from '../parts/action-dot';
-import { payloadPreview } from '../parts/payload-preview';
+import { payloadPreview, valuePreview } from '../parts/payload-preview';
 import { SourceLink } from '../parts/source-link';
 import type { Selection } from '../view-props';
 import { useInspection } from './context';
@@ -56,7 +56,7 @@ export function ValueLink({ event }: { event: EventId }): ReactNode {
   return (
     <Link to={{ kind: 'event', event }} className="es-mono" title={preview(value, 400)}>
       {type === undefined ? (
-        preview(value)
+        valuePreview(value, 80)
       ) : (
         <>
           <ActionDot recording={recording} action={event} />

@@ -64,7 +64,7 @@ export function OperatorDetails({ operator }: { operator: OperatorId }): ReactNo
                     <td className="es-muted">{formatTime(recording.events.time(output))}</td>
                     {!record.source && <td>{input !== 0 && <ValueLink event={input} />}</td>}
                     <td>
-                      <Output event={output} />
+                      <Output input={input} event={output} />
                     </td>
                   </tr>
                 ))}
@@ -78,10 +78,13 @@ export function OperatorDetails({ operator }: { operator: OperatorId }): ReactNo
   );
 }
 
-function Output({ event }: { event: EventId }): ReactNode {
+function Output({ input, event }: { input: EventId; event: EventId }): ReactNode {
   const { recording } = useInspection();
   const kind = recording.events.kind(event);
   if (kind === Kind.Fate) return <EventLink event={event}>{fateOf(recording, event).fate}</EventLink>;
+  if (kind === Kind.Next && recording.events.valueOwner(event) === recording.events.valueOwner(input)) {
+    return <EventLink event={event}>passed on</EventLink>;
+  }
   return (
     <span className="es-line">
       {kind === Kind.Subscribe ? <EventLink event={event}>inner</EventLink> : <ValueLink event={event} />}{' '}

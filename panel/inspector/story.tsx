@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import { contributorsOf } from '../../recording/causes';
 import { Kind, type EventId } from '../../recording/protocol';
 import { storyOf, type Hop, type Step } from '../../recording/queries/story';
-import { preview } from '../../recording/snapshots';
+
 import { formatDuration } from '../format';
 import { GuessBadge } from '../parts/badge';
+import { valuePreview } from '../parts/payload-preview';
 import { ShortList, ShowMore, useLimit } from '../parts/show-more';
 import { SourceLink } from '../parts/source-link';
 import { useDerived } from '../parts/use-derived';
@@ -36,7 +37,7 @@ export function Story({ event, title = 'Why it happened' }: { event: EventId; ti
         {more && <ShowMore onClick={raise} />}
         {!more && events.has(last.trigger) && (
           <p>
-            which was dispatched <CallSite action={last.trigger} />
+            <TypeOf action={last.trigger} /> was dispatched <CallSite action={last.trigger} />
           </p>
         )}
       </Section>
@@ -64,7 +65,7 @@ function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
     <div className="es-hop">
       {!nearest && (
         <p>
-          which came from <EpicLink epic={hop.epic} />,
+          <TypeOf action={hop.event} /> came from <EpicLink epic={hop.epic} />,
         </p>
       )}
       {hop.trigger ? (
@@ -104,12 +105,14 @@ function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
 
 function StepLine({ step: { event, operator, elapsed, guess } }: { step: Step }): ReactNode {
   const { recording } = useInspection();
-  const kind = recording.events.kind(event);
-  let result = preview(recording.valueOf(event), 60);
+  const { events } = recording;
+  const kind = events.kind(event);
+  let result = valuePreview(recording.valueOf(event), 60);
   if (kind === Kind.Subscribe) result = 'opened an inner';
   else if (kind === Kind.Complete) result = 'completed';
   else if (kind === Kind.Unsubscribe) result = 'unsubscribed';
-  else if (!recording.events.valueOwner(event)) result = '';
+  // A value that only passes through is named where it was made.
+  else if ([0, events.valueOwner(events.cause(event))].includes(events.valueOwner(event))) result = '';
   return (
     <li className="es-line">
       <OperatorLink operator={operator} event={event} />
@@ -118,6 +121,10 @@ function StepLine({ step: { event, operator, elapsed, guess } }: { step: Step })
       {elapsed >= 0.5 && <span className="es-figure">{formatDuration(elapsed)}</span>}
     </li>
   );
+}
+
+function TypeOf({ action }: { action: EventId }): ReactNode {
+  return <code>{useInspection().recording.actions.get(action)?.type}</code>;
 }
 
 /** Finishes the sentence "Dispatched …" for an action from outside the epics. */

@@ -41,8 +41,12 @@ export function useValueTree(
     const setStatus = (status: FetchStatus): void => setStatuses((old) => new Map(old).set(key, status));
     setStatus('loading');
     const part = await store.fetchValue(source.event, [...source.path, ...row.path], offset);
-    setStatus(part === undefined ? 'gone' : 'ready');
-    if (part === undefined) return;
+    // The app may have emptied a collection since.
+    const gone =
+      part === undefined ||
+      (row.kind === 'missing' && row.count !== null && row.unit === 'item' && childrenOf(part).length === 0);
+    setStatus(gone ? 'gone' : 'ready');
+    if (gone) return;
     setRoot((old) => withPart(old, row.path, part));
     const shown = offset + Math.min(PAGE, childrenOf(part).length);
     setOpen((old) => (old.has(key) ? new Map(old).set(key, Math.max(PAGE, shown)) : old));

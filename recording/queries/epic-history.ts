@@ -1,8 +1,10 @@
-import { outputChains } from '../outline';
-import type { EpicId, EventId } from '../protocol';
-import { Kind } from '../protocol';
+import { operatorsOf, outputChains } from '../outline';
+import { Kind, type EpicId, type EventId } from '../protocol';
 import type { Recording } from '../recording';
 import { flowCountsOf } from './flow-counts';
+
+/** Between an error and what it brings down, its lane sees only other subscriptions end. */
+const MAX_LOOKBACK = 1000;
 
 /** The event with which an epic last ended; 0 while it runs, or if that event was dropped. */
 export function endingOf(recording: Recording, epic: EpicId): EventId {
@@ -18,10 +20,32 @@ export function endingOf(recording: Recording, epic: EpicId): EventId {
   return Math.max(0, ...endings);
 }
 
-/** The latest action of each type, newest first: a list in which a noisy type cannot bury the others. */
-export function latestOfEachType(recording: Recording): EventId[] {
-  return [...flowCountsOf(recording).types.values()]
-    .map(({ latest }) => latest)
-    .filter((id) => recording.events.has(id))
-    .toSorted((a, b) => b - a);
+/**
+ * The latest action of each type, so that a noisy type cannot bury the others. Types that the epic has ever let
+ * in come first, and each part is newest first.
+ */
+export function latestOfEachType(recording: Recording, epic: EpicId): EventId[] {
+  const { types, passed, opened } = flowCountsOf(recording);
+  const letIn = new Set(
+    operatorsOf(recording, epic).flatMap(({ id }) => [
+      ...(passed.get(id)?.keys() ?? []),
+      ...(opened.get(id)?.keys() ?? []),
+    ]),
+  );
+  return [...types]
+    .filter(([, { latest }]) => recording.events.has(latest))
+    .toSorted(
+      ([typeA, a], [typeB, b]) => Number(letIn.has(typeB)) - Number(letIn.has(typeA)) || b.latest - a.latest,
+    )
+    .map(([, { latest }]) => latest);
+}
+
+/** The Error event that brought down a subscription elsewhere, given that subscription's ending; 0 if not held. */
+export function errorBehind(recording: Recording, end: EventId): EventId {
+  const lane = recording.eventsOf(recording.events.by(end));
+  const from = lane.indexFrom(end) - 1;
+  for (let index = from; index >= 0 && index > from - MAX_LOOKBACK; index--) {
+    if (recording.events.kind(lane.at(index)) === Kind.Error) return lane.at(index);
+  }
+  return 0;
 }

@@ -105,15 +105,15 @@ test('a small graph is shown whole, with idle epics and untaken types apart', as
   ]);
 });
 
-test('with 500 epics it shows a bounded neighbourhood of the centre or of the matches', async () => {
-  const chain = Array.from({ length: 300 }, (_, n) => turn(`link${n}`, { [`t${n}`]: `t${n + 1}` }));
-  const crowd = Array.from({ length: 200 }, (_, n) => turn(`fan${n}`, { t300: `leaf${n}` }));
+test('with too many epics to draw, it shows a bounded neighbourhood of the centre or of the matches', async () => {
+  const chain = Array.from({ length: 60 }, (_, n) => turn(`link${n}`, { [`t${n}`]: `t${n + 1}` }));
+  const crowd = Array.from({ length: 90 }, (_, n) => turn(`fan${n}`, { t60: `leaf${n}` }));
   const graph = flowGraphOf((await run([...chain, ...crowd], ['t0'])).recording);
   const around = (centre, search = '') => flowPicture(graph, { centre, search, steps: 2 }).shown;
-  expect(labels(around(typeKey('t150')).nodes)).toEqual(['link149', 'link150', 't149', 't150', 't151']);
-  expect(labels(around(null, 'LINK299').nodes)).toContain('t299');
+  expect(labels(around(typeKey('t30')).nodes)).toEqual(['link29', 'link30', 't29', 't30', 't31']);
+  expect(labels(around(null, 'LINK59').nodes)).toContain('t59');
   expect(labels(around(null).nodes)).toEqual(['link0', 't0', 't1']);
-  const hub = around(typeKey('t300'));
+  const hub = around(typeKey('t60'));
   expect(hub.nodes.length).toBeLessThanOrEqual(MAX_NODES);
-  expect(labels(hub.nodes)).toContain('link299');
+  expect(labels(hub.nodes)).toContain('link59');
 });

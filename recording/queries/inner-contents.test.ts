@@ -24,7 +24,7 @@ function start(epic, options = {}) {
   return {
     requests,
     send: (type, payload?) => store.dispatch({ type, payload }),
-    async read() {
+    read: async () => {
       const recording = await settle();
       const inners = [...recording.inners].filter((id) => isAppInner(recording, id));
       const calls = (inner) =>
@@ -41,7 +41,7 @@ test('gives each of several concurrent inners its own calls and values, at any d
   const { send, requests, read } = start((action$, _state$, { api }) =>
     action$.pipe(
       ofType('load'),
-      mergeMap(({ payload }) => api.get(payload).pipe(concatMap((id) => api.get(`detail ${id}`)))),
+      mergeMap(({ payload }) => api.get(payload).pipe(concatMap((id: number) => api.get(`detail ${id}`)))),
       map(() => ({ type: 'done' })),
     ),
   );
@@ -76,10 +76,10 @@ test('tells aborted, resolved and failed calls apart', async () => {
   await read();
   send('failing');
   const { inners, calls } = await read();
-  expect(inners.slice(0, 3).map((id) => calls(id).map(([name, , status]) => `${name} ${status}`))).toEqual([
-    ['api.get aborted'],
-    ['api.promised resolved'],
-    ['api.failing failed'],
+  expect(inners.slice(0, 3).map((id) => calls(id).map(([name, , status]) => [name, status]))).toEqual([
+    [['api.get', 'aborted']],
+    [['api.promised', 'resolved']],
+    [['api.failing', 'failed']],
   ]);
 });
 
@@ -112,7 +112,7 @@ test("an operator's traffic pairs each input with what became of it", async () =
       ofType('n'),
       map(({ payload }) => payload),
       filter((n: number) => n % 2 === 1),
-      switchMap((n) => of({ type: `odd ${n}` })),
+      switchMap((n: number) => of({ type: `odd ${n}` })),
     ),
   );
   for (const n of [1, 2, 3]) send('n', n);

@@ -182,5 +182,5 @@ test("an epic's history has its ending, and the latest action of each type", asy
     'takeUntil',
     action('stop'),
   ]);
-  expect(latestOfEachType(recording)).toEqual(['noise', 'stop', 'out', 'a'].map(action));
+  expect(latestOfEachType(recording, epic('brief'))).toEqual(['stop', 'a', 'noise', 'out'].map(action));
 });
