@@ -36,8 +36,12 @@ export class Script {
     const text = url.startsWith('webpack') ? evaluatedCode(answer) : answer;
     const comment = mapComment(text);
     const map = comment && (await loadMap(comment.url, url, read).catch(() => null));
-    // The first look-up decodes the whole map, which takes as long again as reading it.
-    if (map) await nextTurn();
+    if (map) {
+      // Parsing a map, decoding it and indexing it for the first look-up each get a turn of their own.
+      await nextTurn();
+      decodedMappings(map);
+      await nextTurn();
+    }
     return new Script(
       url,
       comment ? text.slice(0, comment.start) + text.slice(comment.end) : text,
