@@ -51,18 +51,22 @@ function siteOfFrame(frame: string | undefined): CallSite {
 }
 
 const firstFrame = (_: unknown, frames: V8Frame[]): V8Frame | undefined => frames[0];
-let hasRawFrames = true;
+const rawHolder: { stack?: unknown } = {};
+let hasRawFrames = 'captureStackTrace' in Error && 'stackTraceLimit' in Error && !Object.isFrozen(Error);
 
 function rawFrame(callee: AnyFunction): V8Frame | undefined {
   if (!hasRawFrames) return undefined;
-  const printer = Errors.prepareStackTrace;
-  Reflect.set(Errors, 'prepareStackTrace', firstFrame);
+  const { prepareStackTrace, stackTraceLimit } = Errors;
   try {
-    const frame = capture(callee, 1);
+    Errors.prepareStackTrace = firstFrame;
+    Errors.stackTraceLimit = 1;
+    Errors.captureStackTrace!(rawHolder, callee);
+    const frame = rawHolder.stack;
     hasRawFrames = typeof frame !== 'string';
     return hasRawFrames ? (frame as V8Frame | undefined) : undefined;
   } finally {
-    Reflect.set(Errors, 'prepareStackTrace', printer);
+    Errors.prepareStackTrace = prepareStackTrace;
+    Errors.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -67,7 +67,7 @@ test('never calls a getter', async () => {
   const withGetters = (object) =>
     Object.defineProperties(object, {
       0: { get, enumerable: true },
-      then: { get },
+      subscribe: { get },
       size: { get },
       message: { get },
     });
@@ -185,7 +185,7 @@ describe.each([
       action$.pipe(
         ofType('IN'),
         map(({ payload }) => payload.password),
-        mergeMap((password) => api.signIn('ada', `Bearer ${password}`)),
+        mergeMap((password) => api.signIn('ada', `Bearer ${String(password)}`)),
         map((payload) => ({ type: 'OUT', payload })),
       );
     const app = recordStore(epic, {

@@ -29,10 +29,8 @@ export interface Build {
   trim(frames: string[]): string[];
 }
 
-/** Every build goes through this one call, so its frame marks where the app's part of a stack begins. */
-function invoke(work: () => unknown): unknown {
-  return work();
-}
+/** Every build goes through this one call, so its frame marks where the app's part of a stack begins. Bound, so that no minifier inlines it. */
+const invoke = ((work: () => unknown): unknown => work()).bind(null);
 
 let marker: string | undefined;
 

@@ -88,11 +88,11 @@ function hookPipe(original: Method): Method {
       return original.apply(this, operators);
     }
     const site = session.guard(() => callSiteOf(pipe));
-    let result: unknown = this;
+    let result: unknown;
     applying++;
     try {
       for (let position = 0; position < operators.length; position++) {
-        const upstream = result;
+        const upstream = position === 0 ? this : result;
         result = original.call(upstream as Stream, operators[position]);
         if (site) markStage(result, upstream, site, position, operators.length);
       }

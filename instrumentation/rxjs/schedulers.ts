@@ -12,6 +12,8 @@ interface Task {
   [TIMER]?: { watch: Watch; set: EventId };
 }
 
+/** The owner of the timer that is running: `bufferTime` sets its next one from there. */
+let firing: Watch | undefined;
 const hooked = new WeakSet<object>();
 
 /** Records the timers that epics set. Causes never come from here: who set a timer says nothing about a value. */
@@ -26,7 +28,7 @@ export function hookSchedulers(action$: Stream): void {
 
   const { schedule, execute } = timed;
   timed.schedule = function (state, delay = 0): unknown {
-    const watch = this[TIMER]?.watch ?? context.frame?.watch;
+    const watch = this[TIMER]?.watch ?? context.frame?.watch ?? (context.depth === 1 ? firing : undefined);
     if (watch && Object.getPrototypeOf(this) !== queued) {
       this[TIMER] = {
         watch,
@@ -37,8 +39,18 @@ export function hookSchedulers(action$: Stream): void {
   };
   timed.execute = function (...args): unknown {
     const timer = this[TIMER];
-    if (timer) logTimer(timer.watch, TimerStep.Fired, timer.set, 0);
-    return execute.apply(this, args);
+    if (!timer) return execute.apply(this, args);
+    logTimer(timer.watch, TimerStep.Fired, timer.set, 0);
+    const outer = firing;
+    firing = timer.watch;
+    // All that one timer does is one turn, at one time.
+    if (context.depth++ === 0) context.turn++;
+    try {
+      return execute.apply(this, args);
+    } finally {
+      context.depth--;
+      firing = outer;
+    }
   };
 }
 

@@ -131,7 +131,8 @@ class StoreWatcher {
 
   private reduce(next: Dispatch, args: Parameters<Dispatch>): unknown {
     const { session } = this;
-    const [outer, action] = [this.reducing, session.dispatches.current];
+    const outer = this.reducing;
+    const action = session.dispatches.current;
     this.reducing = action;
     try {
       return next(...args);

@@ -2,7 +2,6 @@ import { Kind } from '../../recording/protocol';
 import type { Session } from '../session';
 import { NO_CAUSE, type Cause } from '../tracking/cause';
 import { causeOf, context } from '../tracking/context';
-import { isObject } from '../values/properties';
 import { ABSENT, diffStates } from '../values/state-diff';
 
 /** Records how the state changes, and which action produced the state that epics see. */
@@ -21,7 +20,7 @@ export class States {
   observe(state: unknown, action: Cause): void {
     if (Object.is(state, this.state)) return;
     const { log, values } = this.session;
-    if (isObject(state)) values.states.add(state);
+    values.states[0] = state;
     log.add(Kind.State, 0, 0, 0, action.event, action.event, diffStates(values, this.state, state), 0);
     this.state = state;
     this.newest = action;
@@ -36,9 +35,10 @@ export class States {
 
   /** `state$` has taken a state, and is about to emit it. */
   published(state: unknown): void {
-    const queued = this.queued ?? [];
-    const index = queued.findIndex((entry) => Object.is(entry.state, state));
-    this.cause = index < 0 ? this.newest : queued.splice(0, index + 1).pop()!.cause;
+    let entry = this.queued?.shift();
+    while (entry && !Object.is(entry.state, state)) entry = this.queued!.shift();
+    this.cause = entry?.cause ?? this.newest;
+    this.session.values.states[1] = state;
   }
 
   /** Code is reading `state$.value`. One event is enough for each operator and value that it handles. */

@@ -2,6 +2,7 @@ import { createFacade } from '../rxjs/facade';
 import { isStream, type Stream, type Subscribe, type Subscriber } from '../rxjs/types';
 import type { Session } from '../session';
 import type { Watch } from '../tracking/watch';
+import { ActionQueue } from './action-queue';
 
 const STORE_STREAM = Symbol('epicscope.store');
 
@@ -52,10 +53,7 @@ export function watchStateStream(state$: Stream, session: Session, onChange: (st
   });
 }
 
-/**
- * How `action$` and `state$` are made is not shown. But each subscriber to `action$` has a queue of its own, so
- * the order in which actions enter it is noted: one object may be dispatched many times.
- */
+/** How `action$` and `state$` are made is not shown, but for the queue that each subscriber to `action$` has. */
 export function subscribeInsideStoreSource(
   stream: Stream,
   subscriber: Subscriber,
@@ -63,15 +61,7 @@ export function subscribeInsideStoreSource(
   subscribe: Subscribe,
 ): unknown {
   if (watch.source !== 'action$' || stream.source) return subscribe.call(stream, subscriber);
-  const { dispatches } = watch.session;
-  const facade = createFacade(subscriber, {
-    next(action) {
-      if (watch.session.active && !watch.ended) (watch.waiting ??= []).push(dispatches.current);
-      subscriber.next(action);
-    },
-    error: (error) => subscriber.error(error),
-    complete: () => subscriber.complete(),
-  });
+  const facade = createFacade(subscriber, (watch.queue = new ActionQueue(watch.session, subscriber)));
   const result = subscribe.call(stream, facade);
   return result === facade ? subscriber : result;
 }

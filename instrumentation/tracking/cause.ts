@@ -43,7 +43,11 @@ export function withParents(cause: Cause, parents: readonly Cause[], link: Link)
 
 export function joined(cause: Cause, other: Cause): Cause {
   if (other.event === 0) return cause;
-  return cause.event === 0 && !cause.links ? other : withParents(cause, [other], Link.Joined);
+  if (cause.links || other.links) return withParents(cause, [other], Link.Joined);
+  if (cause.event === 0 || cause.event === other.event) return other;
+  // Each action goes this way into every inner that waits for one.
+  const trigger = (other.trigger?.event ?? 0) > (cause.trigger?.event ?? 0) ? other.trigger : cause.trigger;
+  return { event: cause.event, trigger, links: [other.event, Link.Joined], epic: cause.epic };
 }
 
 export function guessed(cause: Cause): Cause {

@@ -1,5 +1,5 @@
 import { Ending, Fate } from '../../recording/protocol';
-import { MAX_PARENTS } from './cause';
+import { MAX_PARENTS, type Cause } from './cause';
 import { context, Signal, type Frame } from './context';
 import { tokenFor } from './held';
 import { Relation, type Watch } from './watch';
@@ -14,12 +14,16 @@ export function beforeInput({ watch, from, signal, cause }: Frame): void {
       watch.sourceReason = reason;
     }
   } else if (relation === Relation.Source) {
-    watch.inputs++;
-    watch.previousInput = watch.lastInput;
-    watch.lastInput = cause;
+    countInput(watch, cause);
   } else if (relation === Relation.Branch && watch.zips && watch.family === 'join') {
     (from!.unpaired ??= []).push(cause);
   }
+}
+
+export function countInput(watch: Watch, cause: Cause): void {
+  watch.inputs++;
+  watch.previousInput = watch.lastInput;
+  watch.lastInput = cause;
 }
 
 /** Notes what an operator did with a value, if it neither passed it on nor opened an inner for it. */

@@ -2,7 +2,7 @@ import { Role, SOURCES, type Family, type OperatorRecord, type Source } from '..
 import type { CallSite } from '../call-sites';
 import type { EpicEntry } from '../epics/registry';
 import type { Session } from '../session';
-import { textProperty } from '../values/properties';
+import { sourceOf, textProperty } from '../values/properties';
 import type { Watch } from './watch';
 
 /** A custom operator is made of several primitives. Its lane shows the family that says most. */
@@ -51,7 +51,9 @@ export function laneFor(
 ): Lane {
   const stage = watch.stage ?? pipedInto?.stage;
   const position = watch.stage?.position ?? -1;
-  const source: Source | undefined = watch.stage ? undefined : (watch.source ?? 'other');
+  const source: Source | undefined = watch.stage
+    ? undefined
+    : (watch.source ?? (!stage && readsPromise(watch) ? 'promise' : 'other'));
   const place = (stage?.site.key ?? 0) * 1024 + position + 1;
   const key = (place * 4 + role) * 8 + (source ? SOURCES.indexOf(source) + 1 : 0);
   const siblings = consumer?.children ?? entry.outputLanes;
@@ -78,6 +80,11 @@ export function laneFor(
   }
   siblings.set(key, lane);
   return lane;
+}
+
+/** RxJS's own way to read a promise ends by handing stray errors to the host. */
+function readsPromise({ stream }: Watch): boolean {
+  return sourceOf(stream._subscribe).includes('.then(null,');
 }
 
 /** A stream that opens itself again, as a recursive poll does, goes back to its own lanes. */

@@ -23,7 +23,6 @@ export function traceOutput(watch: Watch, value: unknown, frame: Frame | null): 
 /** A stream with no inputs descends from what opened it, and a subject also from the code that feeds it. */
 function traceSource(watch: Watch, frame: Frame | null): Cause {
   const { opener, session } = watch;
-  if (watch.source === 'action$') return joined(watch.waiting?.shift() ?? NO_CAUSE, opener);
   if (watch.source === 'state$') return joined(session.states.cause, opener);
   if (watch.source !== 'subject') return opener;
   if (frame) return joined(replayedCause(watch.stream, watch.outputs, session) ?? NO_CAUSE, opener);

@@ -1,4 +1,4 @@
-import { Kind, Role, type Source } from '../../recording/protocol';
+import { Kind, Role } from '../../recording/protocol';
 import type { Epic } from '../epics/epic';
 import { epicOpenedBy, subscribeToEpic } from '../epics/late-builds';
 import { createFacade, TAP, unwrap } from '../rxjs/facade';
@@ -9,7 +9,6 @@ import { legacyTraits } from '../rxjs/traits-legacy';
 import { isSubject, type Stream, type Subscribe, type Subscriber } from '../rxjs/types';
 import { watchDependency } from '../store/dependency-results';
 import { storeSourceOf, subscribeInsideStoreSource } from '../store/store-streams';
-import { sourceOf } from '../values/properties';
 import { causeAt, logLinks } from './cause';
 import { context, Frame, outsideEpics, Signal } from './context';
 import { laneFor } from './lanes';
@@ -61,7 +60,8 @@ export function watchSubscription(
       epic.session.log.readClock();
     }
     if (consumer && restartsCatch(stream, subscriber, consumer)) {
-      [watch, facade] = [consumer, subscriber];
+      watch = consumer;
+      facade = subscriber;
     } else {
       const downstream = epic.session.info.recordsDependencies
         ? watchDependency(stream, subscriber, consumer)
@@ -102,7 +102,7 @@ function restartsCatch(stream: Stream, subscriber: Subscriber, consumer: Watch):
 function place(watch: Watch, subscriber: Subscriber, frame: Frame | null): void {
   const { stream, consumer } = watch;
   watch.stage = stageOf(stream);
-  watch.source = storeSourceOf(stream) ?? (stream.source ? undefined : plainSourceOf(stream));
+  watch.source = storeSourceOf(stream) ?? (isSubject(stream) ? 'subject' : undefined);
   if (consumer) {
     relate(watch, consumer, subscriber, frame);
     if (watch.relation === Relation.Source && consumer.traits === legacyTraits)
@@ -128,14 +128,6 @@ function place(watch: Watch, subscriber: Subscriber, frame: Frame | null): void 
   else if (watch.stage || watch.source === 'action$' || watch.source === 'state$')
     openLane(watch, owner, Role.Side);
 }
-
-function plainSourceOf(stream: Stream): Source | undefined {
-  if (isSubject(stream)) return 'subject';
-  return stream._subscribe && PROMISE_READER.test(sourceOf(stream._subscribe)) ? 'promise' : undefined;
-}
-
-/** How RxJS itself reads a promise: it ends by handing stray errors to the host. */
-const PROMISE_READER = /\.then\(null,/;
 
 /** The operator that this stream was piped into, if that is who subscribes. */
 function pipedIntoBy({ stream, relation, stage }: Watch, owner: Watch | null): Watch | undefined {

@@ -7,11 +7,12 @@ import type { Stage } from '../rxjs/stages';
 import type { Traits } from '../rxjs/traits';
 import type { Stream, Subscriber } from '../rxjs/types';
 import type { Session } from '../session';
-import { causeAt, logLinks, NO_CAUSE, type Cause } from './cause';
+import type { ActionQueue } from '../store/action-queue';
+import { causeAt, joined, logLinks, NO_CAUSE, type Cause } from './cause';
 import { context, Frame, Signal } from './context';
 import { reasonForCompletion, reasonForError, reasonForUnsubscription, type Reason } from './endings';
 import type { Held } from './held';
-import { afterInput, beforeInput, beforeUnsubscribe } from './inputs';
+import { afterInput, beforeInput, beforeUnsubscribe, countInput } from './inputs';
 import type { Lane } from './lanes';
 import { traceOutput } from './lineage';
 import { noteCleanUp } from './relations';
@@ -63,8 +64,8 @@ export class Watch implements Tap {
   /** The notifiers and branches that it subscribed to at its start. */
   sides: Watch[] | null = null;
   held: Held[] | null = null;
-  /** On `action$`: the actions in its queue. */
-  waiting: Cause[] | null = null;
+  /** Set on `action$`. */
+  queue: ActionQueue | null = null;
   /** On a branch of `zip`: the values that have no partner yet. They outlive the branch. */
   unpaired: Cause[] | null = null;
   inputs = 0;
@@ -96,7 +97,8 @@ export class Watch implements Tap {
   }
 
   next(value: unknown): void {
-    this.deliver(Signal.Next, value);
+    if (this.queue && this.isOfferedOnly) this.offer(value);
+    else this.deliver(Signal.Next, value);
   }
 
   error(error: unknown): void {
@@ -175,6 +177,29 @@ export class Watch implements Tap {
     }
   }
 
+  private get isOfferedOnly(): boolean {
+    return (
+      this.consumer?.family === 'pass' && this.relation === Relation.Source && !this.outputOf && !this.reason
+    );
+  }
+
+  /** What `deliver` comes to for an action on its way into a filter, which is most of what happens in a store. */
+  private offer(action: unknown): void {
+    const consumer = this.consumer!;
+    const outer = context.frame;
+    const taken = this.queue!.take();
+    const cause = (this.lastOutput = joined(taken, this.opener));
+    countInput(consumer, cause);
+    context.frame = new Frame(consumer, Signal.Next, this, cause, action, taken.event);
+    context.depth++;
+    try {
+      this.subscriber.next(action);
+    } finally {
+      context.depth--;
+      context.frame = outer;
+    }
+  }
+
   private passOn(frame: Frame | null, value: unknown): void {
     if (frame && this.consumer?.epic.mayBuildLate) deliverToCombiner(frame, this.subscriber);
     else this.subscriber.next(value);
@@ -183,10 +208,15 @@ export class Watch implements Tap {
   private recordNext(value: unknown, own: Frame | null): Frame {
     if (own) own.emitted = true;
     let valueOwner = own?.signal === Signal.Next && own.value === value ? own.valueOwner : 0;
-    if (this.source === 'action$') valueOwner = this.waiting?.[0]?.event ?? 0;
-    let cause = traceOutput(this, value, own);
+    let cause = this.queue?.take();
+    if (cause) {
+      valueOwner = cause.event;
+      cause = joined(cause, this.opener);
+    } else {
+      cause = traceOutput(this, value, own);
+    }
 
-    if (this.lane && this.source !== 'action$' && this.source !== 'state$') {
+    if (this.lane && !this.queue && this.source !== 'state$') {
       const { log, values } = this.session;
       const snapshot = valueOwner || values.capture(value);
       const trigger = cause.trigger?.event ?? 0;
@@ -216,7 +246,7 @@ export class Watch implements Tap {
 
   private end(kind: Kind, reason: Reason, snapshot: string | EventId): EventId {
     this.reason = reason;
-    this.held = this.waiting = null;
+    this.held = null;
     this.outputOf?.ended(kind, reason.ending === Ending.CutShort);
     if (!this.lane) return 0;
     const { log } = this.session;

@@ -137,7 +137,7 @@ function opaqueShape(object: object, name: string): Shape | undefined {
   if (typeof property(object, 'subscribe') === 'function' && typeof property(object, 'lift') === 'function') {
     return {
       tag: 'opaque',
-      name: /Subject$/.test(name) && !property(object, 'operator') ? name : 'Observable',
+      name: name.endsWith('Subject') && !property(object, 'operator') ? name : 'Observable',
     };
   }
   return /^(Weak(Map|Set|Ref)|Window|String)$/.test(name) ? { tag: 'opaque', name } : undefined;

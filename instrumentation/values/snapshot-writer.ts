@@ -13,8 +13,8 @@ const SPARE_STRING = 60;
 const FETCHED_STRING = 20_000;
 const MAX_REFERENCES = 24;
 
-/** A truncated part of a value, at its path, kept weakly so that the rest can be fetched. */
-export type Reference = [path: number[], object: WeakRef<object>];
+/** A truncated part of a value, at its path, of which a reader may ask for the rest. */
+export type Reference = [path: number[], object: object];
 
 /** Writes one bounded snapshot straight to JSON, which also copies strings away from those they are cut from. */
 export class SnapshotWriter {
@@ -27,7 +27,7 @@ export class SnapshotWriter {
   /** `path` is where the value stands in its event's snapshot. */
   constructor(
     private readonly redactor: Redactor | null,
-    private readonly states: WeakSet<object> | null,
+    private readonly states: readonly unknown[] | null,
     private readonly path: number[] = [],
   ) {}
 
@@ -86,10 +86,11 @@ export class SnapshotWriter {
   private writeObject(object: object, offset: number): string {
     const { ancestors, path } = this;
     const depth = ancestors.length;
-    if (depth < 3 && this.states?.has(object)) return '{"$":"state"}';
+    if (depth < 3 && this.states?.includes(object)) return '{"$":"state"}';
     if (ancestors.includes(object)) return '{"$":"cycle"}';
 
-    const [truncations, pathLength] = [this.truncations, path.length];
+    const { truncations } = this;
+    const pathLength = path.length;
     ancestors.push(object);
     let json: string;
     try {
@@ -106,7 +107,7 @@ export class SnapshotWriter {
       depth < 3 &&
       (depth === 0 || (this.references?.length ?? 0) < MAX_REFERENCES)
     ) {
-      (this.references ??= []).push([[...path], new WeakRef(object)]);
+      (this.references ??= []).push([[...path], object]);
     }
     return json;
   }

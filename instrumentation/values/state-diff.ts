@@ -1,4 +1,4 @@
-import { isObject } from './properties';
+import { isObject, ownProperty } from './properties';
 import { REDACTED } from './redactor';
 import { shapeOf, type Shape } from './shape';
 import type { Values } from './values';
@@ -14,61 +14,96 @@ export const ABSENT = Symbol('absent');
 
 /** The JSON of a StateChange list. It only looks where references differ. */
 export function diffStates(values: Values, previous: unknown, current: unknown): string {
-  const changes: string[] = [];
-  let comparisons = MAX_COMPARED;
-  let text = MAX_TEXT;
-  let more = false;
+  return new StateDiff(values).write(previous, current);
+}
 
-  function report(path: string[], before: unknown, after: unknown): void {
-    more ||= changes.length === MAX_CHANGES || text < 0;
-    if (more) return;
-    let place = 1;
-    const side = (name: string, value: unknown): string =>
-      value === ABSENT ? '' : `,"${name}":${values.write(value, [changes.length, place++])}`;
-    const json = `{"path":${JSON.stringify(path)}${side('before', before)}${side('after', after)}}`;
-    text -= json.length;
-    changes.push(json);
+class StateDiff {
+  private json = '';
+  private count = 0;
+  private comparisons = MAX_COMPARED;
+  private more = false;
+  private readonly path: string[] = [];
+
+  constructor(private readonly values: Values) {}
+
+  write(previous: unknown, current: unknown): string {
+    try {
+      // The first state is listed key by key, so that each slice has a budget of its own.
+      const slices = previous === ABSENT && comparableShape(current);
+      if (slices && slices.tag !== 'array') this.compareChildren(new Map(), childrenOf(slices));
+      else this.compare(previous, current);
+    } catch {
+      // A proxy in the state refused to be read.
+      this.more = true;
+    }
+    if (this.more) this.add('{"path":[],"more":true}');
+    return `[${this.json}]`;
   }
 
-  function childrenOf(shape: Shape): Map<unknown, unknown> {
-    comparisons -= shape.size!;
-    return new Map(shape.children!(0, shape.size!));
+  private compare(before: unknown, after: unknown): void {
+    const canDescend = this.path.length < MAX_DEPTH && isObject(before) && isObject(after);
+    if (canDescend && (this.compareSameKeys(before, after) || this.compareShapes(before, after))) return;
+    this.more ||= this.count === MAX_CHANGES || this.json.length > MAX_TEXT;
+    if (this.more) return;
+    const was = before === ABSENT ? '' : `,"before":${this.values.write(before, [this.count, 1])}`;
+    const is = after === ABSENT ? '' : `,"after":${this.values.write(after, [this.count, was ? 2 : 1])}`;
+    this.add(`{"path":${JSON.stringify(this.path)}${was}${is}}`);
   }
 
-  function compare(path: string[], before: unknown, after: unknown): void {
+  /** The common case: a reducer has spread an object and replaced some of its values. */
+  private compareSameKeys(before: object, after: object): boolean {
+    if (
+      Object.getPrototypeOf(before) !== Object.prototype ||
+      Object.getPrototypeOf(after) !== Object.prototype
+    )
+      return false;
+    const keys = Object.keys(after);
+    if (keys.length * 2 > this.comparisons) return false;
+    const oldKeys = Object.keys(before);
+    if (keys.length !== oldKeys.length || keys.some((key, index) => key !== oldKeys[index])) return false;
+    this.comparisons -= keys.length * 2;
+    for (const key of keys) this.compareChild(key, ownProperty(before, key), ownProperty(after, key));
+    return true;
+  }
+
+  private compareShapes(before: object, after: object): boolean {
     const now = comparableShape(after);
-    // The first state is listed key by key, so that each slice has a budget of its own.
-    const then =
-      before === ABSENT && path.length === 0
-        ? now && { ...now, size: 0, children: () => [] }
-        : comparableShape(before);
-    const alike = now && then && now.tag === then.tag && (now.tag !== 'array' || now.size === then.size);
-    if (!alike || path.length === MAX_DEPTH || now.size! + then.size! > comparisons) {
-      report(path, before, after);
-      return;
-    }
-    const [old, fresh] = [childrenOf(then), childrenOf(now)];
-    for (const key of new Set([...fresh.keys(), ...old.keys()])) {
-      const [was, is] = [old.has(key) ? old.get(key) : ABSENT, fresh.has(key) ? fresh.get(key) : ABSENT];
-      if (more || Object.is(was, is)) continue;
-      const step = isObject(key) ? '[object]' : String(key).slice(0, 200);
-      const childPath = [...path, values.redactor?.hidesValue(step) ? '[redacted]' : step];
-      const hide = (value: unknown): unknown =>
-        value !== ABSENT && (values.redactor?.hidesKey(key, value) || values.redactor?.hidesValue(value))
-          ? REDACTED
-          : value;
-      compare(childPath, hide(was), hide(is));
-    }
+    if (!now || now.size! > this.comparisons) return false;
+    const then = comparableShape(before);
+    if (then?.tag !== now.tag || (now.tag === 'array' && now.size !== then.size)) return false;
+    if (now.size! + then.size! > this.comparisons) return false;
+    this.comparisons -= now.size! + then.size!;
+    this.compareChildren(childrenOf(then), childrenOf(now));
+    return true;
   }
 
-  try {
-    compare([], previous, current);
-  } catch {
-    // A proxy in the state refused to be read.
-    more = true;
+  private compareChildren(old: Map<unknown, unknown>, fresh: Map<unknown, unknown>): void {
+    for (const [key, value] of fresh) this.compareChild(key, old.has(key) ? old.get(key) : ABSENT, value);
+    for (const [key, value] of old) if (!fresh.has(key)) this.compareChild(key, value, ABSENT);
   }
-  if (more) changes.push('{"path":[],"more":true}');
-  return `[${changes.join()}]`;
+
+  private compareChild(key: unknown, before: unknown, after: unknown): void {
+    if (this.more || Object.is(before, after)) return;
+    const step = isObject(key) ? '[object]' : String(key).slice(0, 200);
+    this.path.push(this.values.redactor?.hidesValue(step) ? '[redacted]' : step);
+    this.compare(this.hide(key, before), this.hide(key, after));
+    this.path.pop();
+  }
+
+  private hide(key: unknown, value: unknown): unknown {
+    const { redactor } = this.values;
+    return redactor && value !== ABSENT && (redactor.hidesKey(key, value) || redactor.hidesValue(value))
+      ? REDACTED
+      : value;
+  }
+
+  private add(change: string): void {
+    this.json += this.count++ ? `,${change}` : change;
+  }
+}
+
+function childrenOf({ children, size }: Shape): Map<unknown, unknown> {
+  return new Map(children!(0, Math.min(size!, MAX_COMPARED)));
 }
 
 function comparableShape(value: unknown): Shape | undefined {

@@ -1,5 +1,6 @@
 import type { EventId } from '../../recording/protocol';
 import type { Redact } from '../options';
+import { later } from '../timers';
 import type { EventLog } from '../wire/event-log';
 import { isObject } from './properties';
 import { REDACTED, Redactor } from './redactor';
@@ -9,14 +10,18 @@ import { SnapshotWriter, type Reference } from './snapshot-writer';
 /** A snapshot this long is worth sharing between events, at the risk of missing a mutation. */
 const COSTLY_SNAPSHOT = 2000;
 const MAX_FETCHABLE_EVENTS = 2000;
+/** A new WeakRef keeps its target alive until the task ends, so a long burst would pile up every payload. */
+const MAX_KEPT_IN_A_TASK = 24;
 
 /** Snapshots of one store's values, and the way back to the parts that they leave out. */
 export class Values {
   readonly redactor: Redactor | null;
-  /** Every whole state, so that none is ever written out. */
-  readonly states = new WeakSet<object>();
+  /** The store's state and that of `state$`, so that neither is ever written out. */
+  readonly states: [unknown, unknown] = [null, null];
   private readonly costly = new WeakMap<object, EventId>();
-  private readonly fetchable = new Map<EventId, Reference[]>();
+  private hasCostly = false;
+  private readonly fetchable = new Map<EventId, [path: number[], object: WeakRef<object>][]>();
+  private keptInTask = 0;
 
   constructor(
     private readonly log: EventLog,
@@ -27,15 +32,19 @@ export class Values {
 
   /** The `value` for the event that is logged next. */
   capture(value: unknown): string | EventId {
-    const owner = isObject(value) && this.costly.get(value);
+    const owner = this.hasCostly && isObject(value) && this.costly.get(value);
     if (owner && owner >= this.log.oldest && this.log.next - owner < this.log.maxEvents / 8) return owner;
     const json = this.write(value);
-    if (json.length > COSTLY_SNAPSHOT && isObject(value)) this.costly.set(value, this.log.next);
+    if (json.length > COSTLY_SNAPSHOT && isObject(value)) {
+      this.costly.set(value, this.log.next);
+      this.hasCostly = true;
+    }
     return json;
   }
 
   /** The JSON for the event that is logged next, or for the part of its value at `path`. */
   write(value: unknown, path?: number[]): string {
+    if (Number.isInteger(value) && value !== 0) return `${value as number}`;
     const writer = new SnapshotWriter(this.redactor, path ? null : this.states, path);
     const json = writer.write(value);
     if (writer.references) this.keep(writer.references);
@@ -69,7 +78,13 @@ export class Values {
 
   private keep(references: Reference[]): void {
     const { fetchable, log } = this;
-    fetchable.set(log.next, [...(fetchable.get(log.next) ?? []), ...references]);
+    const kept = fetchable.get(log.next) ?? [];
+    if (kept.length === 0) {
+      if (this.keptInTask === MAX_KEPT_IN_A_TASK) return;
+      if (this.keptInTask++ === 0) later(() => (this.keptInTask = 0), 0);
+    }
+    for (const [path, object] of references) kept.push([path, new WeakRef(object)]);
+    fetchable.set(log.next, kept);
     if (fetchable.size > MAX_FETCHABLE_EVENTS) fetchable.delete(fetchable.keys().next().value!);
   }
 }

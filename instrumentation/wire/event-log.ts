@@ -57,7 +57,7 @@ export class EventLog {
   /** Reads `Date`, which fake timers fake too. A clock that is set back only stands still. */
   readClock(): void {
     const clock = Date.now();
-    if (clock > this.clock) this.now += Math.min(Math.round(clock - this.clock), 2 ** 31);
+    if (clock > this.clock) this.now += Math.min(Math.round(clock - this.clock), 2 ** 30);
     this.clock = clock;
   }
 
@@ -87,7 +87,8 @@ export class EventLog {
     this.cells.push(
       kind,
       detail,
-      this.now - this.lastTime,
+      // An integer keeps the whole list one of small integers, which is much quicker to print.
+      (this.now - this.lastTime) | 0,
       operator,
       subscription && id - subscription,
       cause && id - cause,
