@@ -74,7 +74,7 @@ test('an inner expands into its own lanes, to any depth', async ({ page, panel }
   await expect(panel.row('takeUntil')).toHaveAttribute('aria-level', '3');
   await panel.row('concatMap').locator('.es-lane-twisty').click();
   await expect(page.locator('[aria-level="4"][data-kind=operator]')).toHaveText([/api\.request/, /^map/]);
-  await panel.row('mergeMap').locator('.es-lane-twisty').click();
+  await panel.row('1 inner').first().locator('.es-lane-label').dblclick();
   await expect(panel.row('takeUntil')).toHaveCount(0);
 });
 

@@ -39,8 +39,9 @@ export class Axis {
     this.firstChunk = this.first >>> CHUNK_BITS;
   }
 
+  /** Of the first drawn event. The subscriptions at start-up, which may be long before it, are at 0. */
   get start(): Position {
-    return this.positionOf(this.first);
+    return Math.min(this.end, Math.max(FAN_STEP, this.positionOf(this.first)));
   }
 
   /** Passes over the next event. */

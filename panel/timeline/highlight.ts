@@ -28,7 +28,7 @@ export function highlightOf(recording: Recording, selected: EventId, evidence: E
   const threadTo = (event: EventId, cancels: boolean): Thread => {
     const path = pathFromTrigger(recording, event).slice(-MAX_STEPS);
     const dashed = cancels || path.some((id) => isGuess(recording, id));
-    return { events: path, trigger: events.trigger(event), dashed };
+    return { events: withWaits(recording, path), trigger: events.trigger(event), dashed };
   };
   const threads = [threadTo(selected, false)];
   if (events.kind(selected) === Kind.Subscribe && statusOf(recording, selected) === 'cancelled') {
@@ -41,6 +41,17 @@ export function highlightOf(recording: Recording, selected: EventId, evidence: E
     evidence: shown,
     lit: new Set([...threads.flatMap((thread) => thread.events), ...shown]),
   };
+}
+
+/** Adds the mark of each wait, so that the line runs along the lane where a value was held. */
+function withWaits({ events }: Recording, path: EventId[]): EventId[] {
+  return path.flatMap((event, place) => {
+    const lane = events.operator(events.kind(event) === Kind.Subscribe ? events.subscription(event) : event);
+    const wait = events
+      .effects(path[place - 1] ?? 0)
+      .find((id) => id < event && events.kind(id) === Kind.Fate && events.operator(id) === lane);
+    return wait ? [wait, event] : [event];
+  });
 }
 
 /** The step before an event on the way from its trigger. */

@@ -18,6 +18,7 @@ import type { TimelineIndex } from './timeline-index';
 import { Tooltip } from './tooltip';
 import { useGestures } from './use-gestures';
 import { toPixels, type View, type Viewport } from './viewport';
+import './lanes.css';
 
 interface LanesProps {
   recording: Recording;

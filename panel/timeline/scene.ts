@@ -50,17 +50,18 @@ export interface SceneContext {
   isFaint: (event: EventId, trigger: EventId) => boolean;
 }
 
-/** Closer than this, marbles would cover one another, and become ticks. */
-const CROWDED: CssPixels = 6;
+/** Closer than this, marbles become ticks. A few may overlap, but a whole row of them would be a smear. */
+const CROWDED = { few: 5, many: 12 };
+const ROOM_FOR_EACH_OF_FEW: CssPixels = 30;
 
 export function layOutRow(context: SceneContext, row: Row): RowScene {
   const { track } = row;
   if (!track) return { row, marks: [], bars: [] };
   const values = marksOf(context, track.values, 'tick');
+  const gap = values.length * ROOM_FOR_EACH_OF_FEW <= context.view.width ? CROWDED.few : CROWDED.many;
   values.forEach((mark, place) => {
     const [before = -Infinity, after = Infinity] = [values[place - 1]?.x, values[place + 1]?.x];
-    if (mark.count === 1 && mark.x - before >= CROWDED && after - mark.x >= CROWDED)
-      shapeValue(context, mark);
+    if (mark.count === 1 && mark.x - before >= gap && after - mark.x >= gap) shapeValue(context, mark);
   });
   const endings = [
     ...marksOf(context, track.completions, 'completed'),
@@ -83,7 +84,7 @@ function marksOf({ recording, axis, view, isFaint }: SceneContext, list: IdList,
     const x = toPixels(view, axis.positionOf(event));
     const trigger = colorSource(recording, event);
     // A crowd has many triggers, and takes the colour of none.
-    const color = count > 1 ? 0 : triggerColorIndex(recording, trigger);
+    const color = count > 1 || shape === 'tick' ? 0 : triggerColorIndex(recording, trigger);
     marks.push({ event, count, x, shape, color, faint: count === 1 && isFaint(event, trigger) });
   });
   return marks;
@@ -100,6 +101,7 @@ function shapeValue({ recording, axis, view }: SceneContext, mark: Mark): void {
   const { events } = recording;
   const { event } = mark;
   const kind = events.kind(event);
+  mark.color = triggerColorIndex(recording, colorSource(recording, event));
   if (kind === Kind.Action) {
     mark.shape = events.detail(event) === Origin.External ? 'value' : 'output';
   } else if (kind === Kind.Fate) {

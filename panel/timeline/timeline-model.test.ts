@@ -21,6 +21,7 @@ import { BUCKET_WIDTH } from './buckets';
 import { MAX_INNER_ROWS } from './inner-rows';
 import { buildRows } from './rows';
 import { layOutRow } from './scene';
+import { ticksOf } from './ticks';
 import { TimelineModel } from './timeline-model';
 
 beforeEach(() => void vi.useFakeTimers());
@@ -147,6 +148,11 @@ test('a hidden type takes no room, so the time around it collapses', async () =>
   });
   expect([shown.index.axis.idleEnds.length, hidden.index.axis.idleEnds.length]).toEqual([0, 1]);
   expect(hidden.index.axis.end).toBeLessThan(shown.index.axis.end / 5);
+});
+
+test('the ruler starts at the first action, not at start-up', async () => {
+  const { model, index } = await timelineAfter(switching, [7200, 'ask', 500, 'ask']);
+  expect(ticksOf(index.axis, model.viewport.viewAt(1000), [])[0].time).toBeGreaterThanOrEqual(7200);
 });
 
 test('when the oldest events are dropped, the rest stay where they were', async () => {

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffectEvent, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import type { Finding } from '../../recording/findings/finding';
 import type { EpicId, EventId } from '../../recording/protocol';
 import { hiddenTypes } from '../filters';
@@ -14,18 +14,16 @@ import { highlightOf } from './highlight';
 import { commandFor, PANEL_WIDE } from './keys';
 import { Lanes } from './lanes';
 import { Overview } from './overview';
-import { epicKey, type Row } from './rows';
+import { epicKey, operatorKey, type Row } from './rows';
 import { Ruler } from './ruler';
 import { idleStretches } from './ticks';
 import { collapseIdle, timelineOf } from './timeline-model';
+import { useRangeReport } from './use-range-report';
 import { useRowCursor } from './use-row-cursor';
 import { useRows, useSearch } from './use-rows';
 import { toPosition } from './viewport';
 import { describeEvent } from './wording';
 import './timeline.css';
-
-/** The other views hear of a new range once the user has stopped moving for this long. */
-const RANGE_DELAY_MS = 200;
 
 export interface EpicFocus {
   label: string;
@@ -86,19 +84,12 @@ export function Timeline(props: TimelineProps): ReactNode {
   });
   useLayoutEffect(() => showSelection(), [selection, width]);
 
-  const reportRange = useEffectEvent(() => {
-    const [from, to] = [axis.timeAt(view.start), axis.timeAt(toPosition(view, width))];
-    props.onRange(
-      viewport.following || viewport.showsAll ? null : { from: Math.floor(from), to: Math.ceil(to) },
-    );
-  });
-  useEffect(() => {
-    const timer = setTimeout(() => reportRange(), RANGE_DELAY_MS);
-    return () => clearTimeout(timer);
-  }, [moves]);
+  useRangeReport(viewport, axis, moves, props.onRange);
 
   function toggle(row: Row): void {
-    if (row.expanded !== undefined) expand([row.key], !row.expanded);
+    // An inner opens into the lanes under its operator.
+    const owner = row.kind === 'inners' ? rows.find(({ key }) => key === operatorKey(row.operator))! : row;
+    if (owner.expanded !== undefined) expand([owner.key], !owner.expanded);
   }
 
   function goToRow(row: Row): void {
