@@ -1,5 +1,5 @@
 import { operatorLabel } from './labels/names';
-import { isCombiner } from './outline';
+import { isAppEpic } from './outline';
 import { Ending, Kind, Role, type EventId, type OperatorId } from './protocol';
 import type { Recording } from './recording';
 
@@ -50,7 +50,7 @@ export function isAppInner(recording: Recording, id: EventId): boolean {
     events.detail(id) === Role.Inner &&
     opensAppInners(recording, openerOf(recording, id)) &&
     !isTimer(recording, events.operator(id)) &&
-    !isCombiner(recording, recording.epicOf(id))
+    isAppEpic(recording, recording.epicOf(id))
   );
 }
 

@@ -64,6 +64,12 @@ export const appEpics = perStructure((recording): EpicRecord[] =>
   ),
 );
 
+const appEpicIds = perStructure((recording) => new Set(appEpics(recording).map(({ id }) => id)));
+
+export function isAppEpic(recording: Recording, epic: EpicId): boolean {
+  return appEpicIds(recording).has(epic);
+}
+
 /** Whether a combiner has a branch of its own that starts from `action$` and is not just a notifier. */
 function listens(recording: Recording, operators: OperatorRecord[]): boolean {
   const [head] = operators;

@@ -244,6 +244,116 @@ const OPERATORS: Record<string, Record<string, [(action$, state$) => any[], stri
       'STOP+a',
     ],
   },
+  'the rest': {
+    partition: [
+      () => [(source) => rx.merge(...rx.partition(source.pipe(rx.delay(15)), (_, index) => index === 1))],
+      ABC,
+      'a b c',
+    ],
+    iif: [() => [rx.mergeMap(() => rx.iif(() => true, rx.timer(40), rx.EMPTY))], ABC, 'a b c'],
+    using: [
+      () => [
+        rx.mergeMap(() =>
+          rx.using(
+            () => undefined,
+            () => rx.timer(40),
+          ),
+        ),
+      ],
+      ABC,
+      'a b c',
+    ],
+    bindCallback: [
+      () => [rx.mergeMap(() => rx.bindCallback((done) => setTimeout(done, 40))())],
+      ABC,
+      'a b c',
+    ],
+    fromEvent: [
+      () => [
+        rx.mergeMap(() => {
+          const target = new EventTarget();
+          setTimeout(() => target.dispatchEvent(new Event('x')), 40);
+          return rx.fromEvent(target, 'x');
+        }),
+      ],
+      ABC,
+      'a b c',
+    ],
+    onErrorResumeNext: [
+      () => [rx.mergeMap(() => rx.onErrorResumeNext(rx.timer(20).pipe(rx.map(boom)), rx.timer(20)))],
+      ABC,
+      'a b c',
+    ],
+    retryWhen: [
+      () => [
+        rx.mergeMap(() =>
+          rx
+            .concat([0], rx.throwError(boom))
+            .pipe(rx.retryWhen((errors) => errors.pipe(rx.take(1), rx.delay(40)))),
+        ),
+      ],
+      'IN:a 10 IN:b',
+      'a b a b',
+    ],
+    repeatWhen: [
+      (a$) => [rx.mergeMap(() => rx.timer(5).pipe(rx.repeatWhen(() => on(a$, 'AGAIN'))))],
+      'IN:a 10 AGAIN',
+      'a AGAIN+a',
+    ],
+    publish: [() => [rx.delay(40), rx.publish(), rx.refCount()], ABC, 'a b c'],
+    publishReplay: [() => [rx.delay(40), rx.publishReplay(1), rx.refCount()], ABC, 'a b c'],
+    publishLast: [() => [rx.take(2), rx.publishLast(), rx.refCount()], ABC, 'b'],
+    connectable: [
+      () => [
+        (source) =>
+          rx.defer(() => {
+            const hot = rx.connectable(source.pipe(rx.delay(40)));
+            hot.connect();
+            return hot;
+          }),
+      ],
+      ABC,
+      'a b c',
+    ],
+    windowWhen: [() => [rx.windowWhen(() => rx.timer(15)), rx.mergeMap(rx.take(1))], ABC, 'a c'],
+    windowToggle: [
+      (a$) => [rx.windowToggle(on(a$, 'OPEN'), () => rx.timer(15)), rx.mergeAll()],
+      'IN:a OPEN IN:b',
+      'b+OPEN',
+    ],
+    combineLatestAll: [
+      () => [rx.take(2), rx.map(() => rx.timer(10)), rx.combineLatestAll()],
+      'IN:a IN:b NOISE',
+      'b+a',
+    ],
+    combineLatest: [
+      (a$) => [(source) => rx.combineLatest({ source, other: on(a$, 'OTHER') })],
+      'IN:a OTHER:x IN:b',
+      'x+a b+x',
+    ],
+    zip: [
+      (a$) => [(source) => rx.zip(source, on(a$, 'OTHER'), () => 0)],
+      'IN:a IN:b OTHER:x OTHER:y',
+      'x+a y+b',
+    ],
+    exhaustAll: [() => [rx.map(() => rx.timer(15)), rx.exhaustAll()], ABC, 'a c'],
+    'merge, one at a time': [
+      () => [rx.mergeMap(() => rx.merge(rx.timer(20), rx.timer(20), 1))],
+      'IN:a 10 IN:b',
+      'a b a b',
+    ],
+    single: [() => [rx.take(1), rx.single()], ABC, 'a'],
+    max: [() => [rx.take(3), rx.max()], ABC, 'c+a+b'],
+    every: [() => [rx.take(2), rx.every(() => true)], ABC, 'b+a'],
+    'endWith, after takeUntil': [
+      (a$) => [rx.ignoreElements(), rx.takeUntil(on(a$, 'STOP')), rx.endWith(0)],
+      'IN:a STOP',
+      'STOP',
+    ],
+    'bufferTime with a limit': [() => [rx.bufferTime(500, null, 2), unlessEmpty], ABC, 'b+a c'],
+    'debounceTime of lists': [() => [rx.map(() => [0]), rx.debounceTime(15)], ABC, 'c'],
+    'skipLast, after a first value': [() => [rx.startWith(0), rx.skipLast(1)], ABC, '- a b'],
+  },
   'kinds of inner': {
     promise: [() => [rx.mergeMap((_, index) => sleep(50 - index * 20))], ABC, 'c b a'],
     'async generator': [
@@ -383,6 +493,12 @@ describe.each(MODES)('%s', (mode) => {
     expect(
       report.actions.filter(({ type }) => type === 'OUT').map(({ epic, origin }) => `${epic} ${origin}`),
     ).toEqual(Array(4).fill('sideDoorEpic dispatched'));
+  });
+
+  test('an output keeps its trigger when an earlier middleware copies it', async () => {
+    const middleware = [() => (next) => (action) => next({ ...action, meta: {} })];
+    const epic = (action$) => on(action$, 'IN').pipe(rx.mergeMap(() => request(40)));
+    expect((await play({ epic, middleware, script: ABC }, mode)).triggers).toBe('a b c');
   });
 
   test('what a store subscriber dispatches in answer to an output is external', async () => {

@@ -72,6 +72,13 @@ export class Dispatches {
     return index === 0 ? outputs.shift() : outputs.splice(0, index + 1).pop();
   }
 
+  /** For a copy that a middleware has made of the next output. */
+  takeOutputOfType(type: string): Output | undefined {
+    return this.outputs.length > 0 && typeOf(this.outputs[0]!.value) === type
+      ? this.outputs.shift()
+      : undefined;
+  }
+
   /** `output` is set for an epic's output, `frame` for a dispatch from inside an epic, and neither otherwise. */
   record(
     action: unknown,

@@ -91,13 +91,8 @@ class StreamWatcher {
       this.early.fill(type ?? '', values.write(action));
       this.early = null;
     } else if (type !== undefined) {
-      dispatches.current = dispatches.record(
-        action,
-        type,
-        frame ? undefined : dispatches.takeOutput(action),
-        frame,
-        site,
-      );
+      const output = frame ? undefined : (dispatches.takeOutput(action) ?? dispatches.takeOutputOfType(type));
+      dispatches.current = dispatches.record(action, type, output, frame, output ? 0 : site);
     }
     if (wasQueued) this.queued.push(dispatches.current);
     if (this.getState) states.observe(this.getState(), dispatches.current);

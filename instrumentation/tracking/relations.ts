@@ -76,6 +76,8 @@ function isSource({ stream }: Watch, consumer: Watch, traits: Traits | null, atS
     consumer.traits !== null
   )
     return false;
+  // A custom operator may be `zip(source, other)`, where its source is one branch among others.
+  if (!consumer.stream.operator && traits && traits !== handMadeTraits) return false;
   if (stream === (consumer.stream.source ?? consumer.stage?.upstream)) return true;
   // A hand-made operator inside another has no stage to name its source.
   return (
