@@ -1,17 +1,20 @@
 import { applyMiddleware, legacy_createStore, type Reducer } from '@reduxjs/toolkit';
 import { inspectEpics } from 'epicscope';
 import { createEpicMiddleware } from 'redux-observable';
-import { map, timer, type Observable } from 'rxjs';
+import { Observable } from 'rxjs';
 import type { InspectOptions } from '../store';
 import type { Dependencies, Message, Mistake, Variant } from './mistake';
 
 function request(what = ''): Observable<string> {
-  return timer(what === 'slow' ? 600 : 200).pipe(
-    map(() => {
-      if (what === 'bad') throw new Error('The server is unavailable');
-      return what;
-    }),
-  );
+  return new Observable((subscriber) => {
+    const answer = (): void => {
+      if (what === 'bad') return subscriber.error(new Error('The server is unavailable'));
+      subscriber.next(what);
+      subscriber.complete();
+    };
+    const timer = setTimeout(answer, what === 'slow' ? 600 : 200);
+    return () => clearTimeout(timer);
+  });
 }
 
 export interface Stage {

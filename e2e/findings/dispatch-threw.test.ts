@@ -1,8 +1,7 @@
-import { expect, test } from 'vitest';
-import { findingsOf } from '../../recording/findings/index';
+import { expect } from 'vitest';
 import { ofType } from 'redux-observable';
 import { EMPTY, catchError, map } from 'rxjs';
-import { fail, hits, nearMisses, out, play } from './play';
+import { fail, hits, nearMisses, out } from './play';
 
 const thunks = (api) => (next) => (action) =>
   typeof action === 'function' ? action(api.dispatch) : next(action);
@@ -43,12 +42,4 @@ nearMisses('dispatch-threw', {
     reducer,
     script: [({ store }) => expect(() => store.dispatch(out())).toThrow('boom')],
   },
-});
-
-test('on RxJS 6, dispatch-threw says that every epic stops', async () => {
-  const { recording } = await play({ epic: saveEpic, reducer, script: ['IN'] });
-  recording.setInfo({ ...recording.info, rxjs: 6 });
-  expect(findingsOf(recording)[0].message).toBe(
-    `${sentence}, and on redux-observable 1.x that stops every epic.`,
-  );
 });

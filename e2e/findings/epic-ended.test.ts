@@ -1,15 +1,21 @@
 import { combineEpics, ofType } from 'redux-observable';
 import {
+  BehaviorSubject,
   EMPTY,
   Subject,
   catchError,
+  debounceTime,
   endWith,
+  filter,
   first,
+  forkJoin,
   map,
+  merge,
   mergeMap,
   of,
   race,
   repeat,
+  retry,
   startWith,
   switchMap,
   take,
@@ -115,6 +121,43 @@ hits('epic-ended', {
       ),
     script: ['IN', 'IN', 'IN:last', 'IN'],
     message: /because takeWhile/,
+  },
+  'a check for readiness that looks only once': {
+    epic: (action$, state$) =>
+      state$.pipe(
+        take(1),
+        filter((state: any) => state.ready),
+        switchMap(() => action$.pipe(ofType('IN'), map(out))),
+      ),
+    script: ['IN'],
+    needsLabels: true,
+    message: /at start-up, before it could take an action, because take/,
+  },
+  'an outer catchError that gives nothing': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        switchMap(() => Promise.reject(new Error('boom'))),
+        catchError(() => EMPTY),
+      ),
+    script: ['IN'],
+    message: /caught “Error: boom” on IN/,
+  },
+  'an outer catchError after merged branches': {
+    epic: (action$) =>
+      merge(pingEpic(action$), action$.pipe(ofType('IN'), map(fail))).pipe(catchError(() => of(out()))),
+    script: ['IN'],
+    message: /catchError in its outer chain/,
+  },
+  'an outer takeUntil on a debounced value': {
+    epic: (action$) => action$.pipe(ofType('IN'), debounceTime(50), map(out), until(action$, 'CANCEL')),
+    script: ['IN', 'CANCEL', 'IN'],
+    message: /no longer answers IN/,
+  },
+  'an outer takeUntil while a sibling takes the same type': {
+    epic: combineEpics(closingEpic, (action$) => action$.pipe(ofType('IN'), map(out))),
+    script: ['IN', 'STOP', 'IN'],
+    message: /^closingEpic no longer answers IN/,
   },
 });
 
@@ -228,5 +271,83 @@ nearMisses('epic-ended', {
   'a wait with a time limit': {
     epic: (action$) => race(action$.pipe(ofType('IN'), take(1), map(out)), request(10)),
     script: [],
+  },
+  'a wait for readiness, and then a one-shot': {
+    epic: (action$) => timer(5).pipe(switchMap(() => action$.pipe(ofType('IN'), take(1), map(out)))),
+    script: [10, 'IN', 'IN'],
+  },
+  'two one-shots that are joined': {
+    epic: (action$) => forkJoin(['A', 'B'].map((type) => action$.pipe(ofType(type), take(1)))).pipe(map(out)),
+    script: ['A', 'B', 'A'],
+  },
+  'a limit that nothing exceeds': {
+    epic: (action$) => action$.pipe(ofType('IN'), take(2), map(out)),
+    script: ['IN', 'IN', 'NOISE'],
+  },
+  'a boot epic that reads the state once': {
+    epic: (_, state$) => state$.pipe(take(1), map(out)),
+    script: ['IN'],
+  },
+  'an inner that caught an error before an orderly end': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(() =>
+          timer(1).pipe(
+            map(fail),
+            catchError(() => EMPTY),
+          ),
+        ),
+        until(action$, 'STOP'),
+      ),
+    script: ['IN', 5, 'STOP'],
+  },
+  'a restart before an orderly end': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        map(fail),
+        catchError((_, source) => source),
+        until(action$, 'STOP'),
+      ),
+    script: ['IN', 'STOP'],
+  },
+  'a restart that reports first, before an orderly end': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        map(fail),
+        catchError((_, source) => merge(of(out()), source)),
+        until(action$, 'STOP'),
+      ),
+    script: ['IN', 'IN', 'STOP'],
+  },
+  'a retry before an orderly end': {
+    epic: (action$) => action$.pipe(ofType('IN'), map(fail), retry({ delay: 50 }), until(action$, 'STOP')),
+    script: ['IN', 'STOP'],
+  },
+  'hot replacement of combined epics': {
+    script: [
+      (context) => {
+        context.epic$ = new BehaviorSubject(combineEpics(pingEpic, lateTakeEpic));
+        context.run(replaceable(context.epic$));
+      },
+      'PING',
+      'SWAP',
+      ({ epic$ }) => epic$.next(combineEpics(pingEpic, lateTakeEpic)),
+      'PING',
+    ],
+  },
+  'the same epic, ended and loaded again': {
+    script: [
+      (context) => {
+        context.epic$ = new BehaviorSubject(pingEpic);
+        context.run(replaceable(context.epic$));
+      },
+      'PING',
+      'SWAP',
+      ({ epic$ }) => epic$.next(pingEpic),
+      'PING',
+    ],
   },
 });

@@ -1,5 +1,5 @@
 import { combineEpics, ofType } from 'redux-observable';
-import { catchError, map, merge, mergeMap, of, retry, timer } from 'rxjs';
+import { catchError, map, merge, mergeMap, of, retry, throwError, timeout, timer } from 'rxjs';
 import { fail, hits, nearMisses, out } from './play';
 
 const pingEpic = (action$) =>
@@ -40,6 +40,11 @@ hits('epic-errored', {
       'In parseEpic, map failed on IN with “Error: boom” when given {type: "IN", tag: "a"}, which stopped this epic.',
     fix: /Move the step/,
   },
+  'a request that fails shows what it was for': {
+    epic: rejectedEpic,
+    script: ['IN:a'],
+    message: /when given \{type: "IN", tag: "a"\}/,
+  },
   'a rejected promise': {
     epic: rejectedEpic,
     script: ['IN'],
@@ -76,6 +81,39 @@ hits('epic-errored', {
     epic: crashEpic,
     script: ['IN', 20, ({ recording }) => recording.clear()],
     message: /no longer in the recording/,
+  },
+  'a root whose catchError ends everything': {
+    epic: (...args) => combineEpics(pingEpic, crashEpic)(...args).pipe(catchError(() => of(out()))),
+    script: ['IN'],
+    message: /^In crashEpic.*stopped this epic and 1 other epic/,
+  },
+  'an error at subscription': {
+    epic: combineEpics(pingEpic, () => throwError(() => new Error('boom'))),
+    script: [],
+    message: /failed with “Error: boom”/,
+  },
+  'a thrown string': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(() => throwError(() => 'no')),
+      ),
+    script: ['IN'],
+    message: /on IN with "no"/,
+  },
+  'a timeout': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(() => timer(100).pipe(timeout(10))),
+      ),
+    script: ['IN'],
+    message: /timeout failed on IN with “TimeoutError/,
+  },
+  'an error deep in nested combiners': {
+    epic: combineEpics(pingEpic, combineEpics(idleEpic, combineEpics(crashEpic))),
+    script: ['IN'],
+    message: /^In crashEpic.*and 2 other epics/,
   },
 });
 
@@ -116,5 +154,18 @@ nearMisses('epic-errored', {
   'retry in the outer chain': {
     epic: (action$) => action$.pipe(ofType('IN'), map(fail), retry()),
     script: ['IN', 'IN'],
+  },
+  'a wrapper that restarts each epic': {
+    epic: combineEpics(
+      ...[pingEpic, crashEpic].map(
+        (epic) => (action$) => epic(action$).pipe(catchError((_, source) => source)),
+      ),
+    ),
+    script: ['IN', 20, 'IN', 'PING'],
+  },
+  'a combiner that restarts each epic': {
+    epic: (action$) =>
+      merge(...[pingEpic, crashEpic].map((epic) => epic(action$).pipe(catchError((_, source) => source)))),
+    script: ['IN', 20, 'IN', 'PING'],
   },
 });

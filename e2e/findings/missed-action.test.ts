@@ -1,6 +1,7 @@
 import { combineEpics, ofType } from 'redux-observable';
 import {
   BehaviorSubject,
+  Subject,
   concat,
   concatMap,
   filter,
@@ -70,6 +71,28 @@ hits('missed-action', {
     epic: slowStartEpic,
     script: ['PING', 60, 'PING'],
     message: /^slowStartEpic began to wait for PING only/,
+  },
+  'an answer that came before the question was heard': {
+    epic: combineEpics(pingEpic, (action$) =>
+      action$.pipe(
+        ofType('PING'),
+        mergeMap(() => action$.pipe(ofType('PONG'), take(1), map(out))),
+      ),
+    ),
+    script: ['PING', 10, 'PING'],
+    message: /began to wait for PONG after PING/,
+  },
+  'an epic that is added through a subject': {
+    script: [
+      (context) => {
+        context.epic$ = new Subject();
+        context.run((action$) => context.epic$.pipe(mergeMap((epic: any) => epic(action$))));
+      },
+      'PING',
+      ({ epic$ }) => epic$.next(pingEpic),
+      'PING',
+    ],
+    message: /before pingEpic was running/,
   },
 });
 
@@ -141,5 +164,31 @@ nearMisses('missed-action', {
     epic: (action$) =>
       pingEpic(action$).pipe(takeUntil(action$.pipe(ofType('PAUSE'))), repeat({ delay: 50 })),
     script: ['PING', 'PAUSE', 10, 'PING', 100, 'PING'],
+  },
+  'actions while the app waits for a start signal': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('START'),
+        switchMap(() => pingEpic(action$)),
+      ),
+    script: ['PING', 'START', 'PING'],
+  },
+  'actions between two sessions': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('START'),
+        switchMap(() => pingEpic(action$).pipe(takeUntil(action$.pipe(ofType('STOP'))))),
+      ),
+    script: ['START', 'PING', 'STOP', 'PING', 'START', 'PING', 'STOP', 'PING'],
+  },
+  'a wait that the state starts': {
+    epic: (action$, state$) =>
+      state$.pipe(
+        filter((state: any) => state.ready),
+        take(1),
+        switchMap(() => pingEpic(action$)),
+      ),
+    reducer: (state, { type }) => (type === 'READY' ? { ready: true } : state),
+    script: ['PING', 'READY', 'PING'],
   },
 });

@@ -1,5 +1,17 @@
-import { ofType } from 'redux-observable';
-import { concatMap, debounceTime, delay, filter, mergeMap, switchMap, take, takeUntil, timer } from 'rxjs';
+import { combineEpics, ofType } from 'redux-observable';
+import {
+  concatMap,
+  debounceTime,
+  delay,
+  filter,
+  map,
+  merge,
+  mergeMap,
+  switchMap,
+  take,
+  takeUntil,
+  timer,
+} from 'rxjs';
 import { hits, nearMisses, request } from './play';
 
 const isClear = (action) => action.type === 'CLEAR';
@@ -62,6 +74,28 @@ hits('missed-cancel', {
     script: ['IN:a', 'IN:b', 10, 'CLEAR:b', 200, 'IN:c', 'CLEAR:c'],
     message: /queued in concatMap/,
   },
+  'either of two cancels': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        debounceTime(30),
+        switchMap(() =>
+          request(50).pipe(takeUntil(merge(action$.pipe(ofType('CLEAR')), action$.pipe(ofType('LEAVE'))))),
+        ),
+      ),
+    script: [...caught, ...missed],
+    message: /CLEAR came/,
+  },
+  'tagged actions and an untagged filter': {
+    epic: spelledEpic,
+    script: ['IN:a', 40, 'CLEAR:x', 200, 'IN:b', 10, 'CLEAR:y'],
+    message: /CLEAR came/,
+  },
+  'behind a limit on concurrency': {
+    epic: (action$) => action$.pipe(ofType('IN'), mergeMap(cancellable(action$), 1)),
+    script: ['IN', 'IN', 'CLEAR'],
+    message: /queued in mergeMap/,
+  },
 });
 
 nearMisses('missed-cancel', {
@@ -93,5 +127,35 @@ nearMisses('missed-cancel', {
         switchMap(() => timer(0, 100).pipe(take(4), switchMap(cancellable(action$)))),
       ),
     script: ['IN', 20, 'CLEAR', 150, 'CLEAR'],
+  },
+  'the cancel also replaces the value': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN', 'CLEAR'),
+        debounceTime(30),
+        filter((a) => !isClear(a)),
+        switchMap(cancellable(action$)),
+      ),
+    script: [...caught, ...missed],
+  },
+  'the next of its own type cancels': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        debounceTime(30),
+        mergeMap(() => request(50).pipe(takeUntil(action$.pipe(ofType('IN'))))),
+      ),
+    script: ['IN', 10, 'IN', 40, 'IN'],
+  },
+  'an earlier epic cancels the old work as the new is asked for': {
+    epic: combineEpics(
+      (action$) =>
+        action$.pipe(
+          ofType('IN'),
+          map(() => ({ type: 'CLEAR' })),
+        ),
+      (action$) => action$.pipe(ofType('IN'), mergeMap(cancellable(action$))),
+    ),
+    script: ['IN', 10, 'IN'],
   },
 });

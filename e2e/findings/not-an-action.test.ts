@@ -1,6 +1,10 @@
-import { ofType } from 'redux-observable';
-import { filter, ignoreElements, map, mergeMap } from 'rxjs';
-import { hits, nearMisses, out, request } from './play';
+import { inspectEpics } from 'epicscope';
+import { createRecorder } from 'epicscope/recorder';
+import { applyMiddleware, legacy_createStore } from 'redux';
+import { combineEpics, createEpicMiddleware, ofType } from 'redux-observable';
+import { delay, filter, ignoreElements, map, mergeMap, of } from 'rxjs';
+import { expect, test } from 'vitest';
+import { hits, nearMisses, out, quietly, request } from './play';
 
 const thunks = (api) => (next) => (action) =>
   typeof action === 'function' ? action(api.dispatch) : next(action);
@@ -95,6 +99,21 @@ hits('not-an-action', {
     script: ['IN'],
     message: /an array/,
   },
+  'the state': { epic: (_, state$) => state$, script: [], message: /emitted the whole state/ },
+  'an async epic': {
+    epic: async (action$) => action$.pipe(ofType('IN'), map(out)),
+    script: [],
+    message: /emitted an observable/,
+  },
+  'a response that was never mapped': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(() => of({ status: 200 }).pipe(delay(5))),
+      ),
+    script: ['IN'],
+    message: /\{status: 200\} with no type from of/,
+  },
 });
 
 nearMisses('not-an-action', {
@@ -123,4 +142,20 @@ nearMisses('not-an-action', {
       ),
     script: ['IN'],
   },
+});
+
+test('around a root epic, everything without a type is reported but a function', async () => {
+  quietly();
+  const recorder = createRecorder();
+  const epicMiddleware = createEpicMiddleware();
+  const store = legacy_createStore(() => 0, applyMiddleware(thunks, epicMiddleware));
+  const root = combineEpics(
+    emitting(() => () => {}),
+    emitting(() => [out()]),
+  );
+  epicMiddleware.run(inspectEpics(root as any, { transport: recorder }));
+  store.dispatch({ type: 'IN' });
+  expect((await recorder.report()).findings).toMatchObject([
+    { message: expect.stringContaining('an array from map') },
+  ]);
 });

@@ -26,6 +26,10 @@ export interface Scenario {
   reducer?: (state: any, action: any) => any;
   middleware?: any[];
   options?: object;
+  /** What RxJS 6 throws from a timer at the end, having no hook for errors that nobody handles. */
+  throws?: string;
+  /** Another version's. */
+  createMiddleware?: typeof createEpicMiddleware;
 }
 
 /** Fake timers, and no report of the errors that broken epics throw. */
@@ -43,10 +47,11 @@ export function quietly() {
 }
 
 /** Runs a scenario on a real store. The findings are asked for after every step, as a live panel does. */
-export async function play({ epic, script, reducer, middleware = [], options }: Scenario) {
+export async function play({ epic, script, reducer, middleware = [], options, ...rest }: Scenario) {
+  const { throws, createMiddleware = createEpicMiddleware } = rest;
   quietly();
   const { transport, reader, settle } = createLocalReader();
-  const epicMiddleware = inspectEpics(createEpicMiddleware(), { transport, ...options });
+  const epicMiddleware = inspectEpics(createMiddleware(), { transport, ...options });
   const store = legacy_createStore(
     (state = {}, action) => reducer?.(state, action) ?? state,
     applyMiddleware(...middleware, epicMiddleware),
@@ -59,7 +64,8 @@ export async function play({ epic, script, reducer, middleware = [], options }: 
     run: (added) => epicMiddleware.run(added),
   };
   if (epic) context.run(epic);
-  for (const step of [...script, 1000]) {
+  const expectThrow = () => expect(() => vi.advanceTimersByTime(1)).toThrow(throws);
+  for (const step of [...script, ...(throws ? [expectThrow] : []), 1000]) {
     if (typeof step === 'number') await vi.advanceTimersByTimeAsync(step);
     else if (typeof step === 'function') step(context);
     else if (typeof step === 'object') store.dispatch(step as any);

@@ -1,5 +1,19 @@
 import { ofType } from 'redux-observable';
-import { concat, from, groupBy, interval, map, mergeMap, of, switchMap, take, timer } from 'rxjs';
+import {
+  concat,
+  delay,
+  filter,
+  from,
+  groupBy,
+  interval,
+  map,
+  mergeAll,
+  mergeMap,
+  of,
+  switchMap,
+  take,
+  timer,
+} from 'rxjs';
 import { hits, nearMisses, out, request } from './play';
 
 const latency = (action) => (action.tag === 'slow' ? 90 : 10);
@@ -70,6 +84,51 @@ hits('stale-result', {
     script: ['IN'],
     message: /mergeMap let an older OUT/,
   },
+  'a second step after the race': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap((a) => request(latency(a))),
+        delay(5),
+        mergeMap(() => request(5)),
+      ),
+    script,
+    count: 1,
+    message: /mergeMap let/,
+  },
+  mergeAll: {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        map((a) => request(latency(a))),
+        mergeAll(),
+      ),
+    script,
+    needsLabels: true,
+    message: /mergeAll let/,
+  },
+  'an async function': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(async (a) => {
+          await new Promise((resolve) => setTimeout(resolve, latency(a)));
+          return out();
+        }),
+      ),
+    script,
+    message: /older OUT/,
+  },
+  'within one group': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        groupBy(() => 'all'),
+        mergeMap((group$) => group$.pipe(mergeMap((a) => request(latency(a))))),
+      ),
+    script,
+    message: /older OUT/,
+  },
 });
 
 nearMisses('stale-result', {
@@ -125,5 +184,33 @@ nearMisses('stale-result', {
         mergeMap(() => interval(20).pipe(take(5), map(out))),
       ),
     script,
+  },
+  'two waits that end in another order': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap((a: any) =>
+          action$.pipe(
+            ofType('DONE'),
+            filter((done: any) => done.tag === a.tag),
+            take(1),
+            map(out),
+          ),
+        ),
+      ),
+    script: ['IN:a', 'IN:b', 'DONE:b', 'DONE:a'],
+  },
+  'an answer with the key as its payload': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(({ payload }) =>
+          timer(payload.id === 1 ? 90 : 10).pipe(map(() => ({ type: 'OUT', payload: payload.id }))),
+        ),
+      ),
+    script: [
+      { type: 'IN', payload: { id: 1 } },
+      { type: 'IN', payload: { id: 2 } },
+    ],
   },
 });

@@ -45,6 +45,9 @@ export function watchCompletions(recording: Recording): {
   };
 }
 
+/** `switchMap(() => action$…`. Until that callback runs, only the source shows that the epic means to listen. */
+const SWITCHES_TO_ACTIONS = /Map\([^=]{0,80}=>\s*action\$/;
+
 /** The lanes by which actions reach an epic, or would have, had it got as far as subscribing to them. */
 export const entrancesOf = perId((recording, epic): OperatorId[] => {
   const outer = outerListeners(recording, epic);
@@ -53,8 +56,10 @@ export const entrancesOf = perId((recording, epic): OperatorId[] => {
     outer.length > 0
       ? outer
       : listenersOf(recording, epic).filter(({ id }) => !signalledOperator(recording, id));
+  const listensLater =
+    listeners.length === 0 && SWITCHES_TO_ACTIONS.test(recording.labels.epics.get(epic)?.source ?? '');
   const unreached = outputChains(recording, epic).flatMap(({ operators: [first] }) =>
-    first?.fromActions ? first : [],
+    first && (first.fromActions || listensLater) ? first : [],
   );
   return [...listeners, ...unreached].map(({ id }) => id);
 });
@@ -94,13 +99,23 @@ export function isOneShot(recording: Recording, entrance: OperatorId, stop: Even
     return true;
 
   const operator = events.operator(stop);
-  const lane = recording.eventsOf(operator);
-  const valuesPassed = lane.indexFrom(stop) - lane.indexFrom(events.subscription(stop)) - 1;
   return (
     events.kind(stop) === Kind.Complete &&
     events.detail(stop) === Ending.Natural &&
     operators.includes(operator) &&
     nameOf(recording, operator) !== 'takeWhile' &&
-    valuesPassed <= 1
+    !passedSeveral(recording, stop)
   );
+}
+
+function passedSeveral(recording: Recording, stop: EventId): boolean {
+  const { events } = recording;
+  const lane = recording.eventsOf(events.operator(stop));
+  let passed = 0;
+  for (let index = lane.indexFrom(events.subscription(stop)); index < lane.length && passed < 2; index++) {
+    const event = lane.at(index);
+    if (events.kind(event) === Kind.Next && events.subscription(event) === events.subscription(stop))
+      passed++;
+  }
+  return passed > 1;
 }

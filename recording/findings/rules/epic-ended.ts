@@ -46,7 +46,12 @@ export const epicEnded: Rule = {
       if (!closure.stop) return undefined;
       if (endedAtStartUp(recording, intake, closure)) return describeStartUp(recording, closure);
       if (isOneShot(recording, closure.entrance, closure.stop)) return undefined;
-      if (events.kind(closure.stop) === Kind.Error) return describeCatch(recording, closure);
+      if (events.kind(closure.stop) === Kind.Error) {
+        // An epic that was cut short may have been about to retry.
+        return events.detail(closure.end) === Ending.CutShort ? undefined : describeCatch(recording, closure);
+      }
+      // An epic that an action started is a piece of another's work, and the next such action starts it again.
+      if (events.trigger(closure.start)) return undefined;
       return isShutdown(closure) ? undefined : describeArrivals(recording, intake, closure);
     }
 

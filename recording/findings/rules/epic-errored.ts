@@ -88,7 +88,9 @@ function describeEscape(
 function inputOf(recording: Recording, error: EventId): string {
   const { events } = recording;
   const cause = events.cause(error);
-  const value = events.kind(cause) === Kind.Error ? undefined : recording.valueOf(cause);
+  // A request that fails has no input but the value that it was opened for.
+  const input = events.kind(cause) === Kind.Subscribe ? events.cause(cause) : cause;
+  const value = events.kind(input) === Kind.Error ? undefined : recording.valueOf(input);
   const saysNothingNew = actionTypeOf(value) !== undefined && Object.keys(value ?? {}).length === 1;
   return value === undefined || saysNothingNew ? '' : ` when given ${preview(value, 60)}`;
 }

@@ -44,6 +44,9 @@ export const missedAction: Rule = {
 
 function missedBeforeStart(recording: Recording, intake: Intake, epic: EpicId, start: EventId): Diagnosis[] {
   const { events } = recording;
+  // An epic that an action started was not meant to hear those before it.
+  const isRecent = (action: EventId): boolean =>
+    action > events.trigger(start) && events.time(action) >= events.time(start) - RECENT_MS;
   // By the epic that this one replaces or repeats, or by this one, if that very action started it.
   const wasHandled = (action: EventId): boolean =>
     appEpics(recording).some(
@@ -57,7 +60,7 @@ function missedBeforeStart(recording: Recording, intake: Intake, epic: EpicId, s
       intake.typesOf(id).flatMap((type) => {
         const actions = intake.actionsOfType(type);
         const before = actions.indexFrom(start);
-        const recent = actions.search((other) => events.time(other) >= events.time(start) - RECENT_MS);
+        const recent = actions.search(isRecent);
         const action = actions.at(before - 1);
         if (recent >= before || events.end(action) || wasHandled(action)) return [];
         return {

@@ -3,7 +3,7 @@ import { epicName } from '../../labels/names';
 import { Ending, Fate, Kind, Role, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../recording';
 import { causesOf, nameOf } from '../lanes';
-import { LateListeners, waitOf } from '../late-listeners';
+import { LateListeners, waitOf, type Miss } from '../late-listeners';
 import { isInInner, signalledOperator } from '../listeners';
 import type { Rule } from '../rule';
 import { authoredOperator, operatorPhrase, typeOf } from '../wording';
@@ -25,6 +25,10 @@ export const missedCancel: Rule = {
       );
     }
 
+    /** A cancel that the trigger itself led to is meant for the work before it. */
+    const clearsTheWay = ({ action, subscription }: Miss): boolean =>
+      events.trigger(action) !== 0 && events.trigger(action) === events.trigger(subscription);
+
     return {
       on: {
         ...late.on,
@@ -33,7 +37,7 @@ export const missedCancel: Rule = {
         },
       },
       conclude: () =>
-        late.misses(cancelsAnInner).map(({ listener, type, action, subscription, count }) => {
+        late.misses(cancelsAnInner, clearsTheWay).map(({ listener, type, action, subscription, count }) => {
           const epic = recording.epicOf(subscription);
           const operator = signalledOperator(recording, listener);
           const trigger = events.trigger(subscription);

@@ -1,4 +1,4 @@
-import { epicName } from '../../labels/names';
+import { epicName, operatorLabel } from '../../labels/names';
 import { Kind, Role, type EventId, type OperatorId, type Snapshot } from '../../protocol';
 import type { Recording } from '../../recording';
 import { actionTypeOf, isTagged, preview, propertyOf } from '../../snapshots';
@@ -26,10 +26,10 @@ export const notAnAction: Rule = {
   severity: 'error',
   watch(recording) {
     const { events } = recording;
-    const strays = new Tally<{ stray: EventId; made: EventId }>();
+    const strays = new Tally<{ stray: EventId }>();
     function note(stray: EventId): void {
-      const made = makingOf(recording, stray);
-      strays.add(`${events.operator(made)} ${shapeOf(recording.valueOf(stray))}`, { stray, made });
+      const made = makingOf(recording, causesOf(recording, stray));
+      strays.add(`${events.operator(made)} ${shapeOf(recording.valueOf(stray))}`, { stray });
     }
     return {
       on: {
@@ -44,7 +44,14 @@ export const notAnAction: Rule = {
         },
       },
       conclude: () =>
-        strays.list().map(({ key, count, stray, made }) => {
+        strays.list().map(({ key, count, stray }) => {
+          // `delay` and its like make the value anew, from a timer of their own.
+          const isAuthored = (event: EventId): boolean =>
+            !operatorLabel(recording, events.operator(event)).internal;
+          const made = makingOf(recording, [
+            stray,
+            ...causesOf(recording, stray).slice(1).filter(isAuthored),
+          ]);
           const value = recording.valueOf(stray);
           const epic = recording.epicOf(stray);
           const operator = makerOf(recording, events.operator(made));
@@ -87,12 +94,12 @@ function describe(value: Snapshot | undefined): string {
   return preview(value, 60) + (lacksType ? ' with no type' : '');
 }
 
-/** The first event to carry the value. */
-function makingOf(recording: Recording, stray: EventId): EventId {
+/** The first event to carry an output's value, given the output and its causes. */
+function makingOf(recording: Recording, [stray = 0, ...causes]: EventId[]): EventId {
   const { events } = recording;
   const text = preview(recording.valueOf(stray));
   let made = stray;
-  for (const cause of causesOf(recording, stray).slice(1)) {
+  for (const cause of causes) {
     if (events.kind(cause) !== Kind.Next || preview(recording.valueOf(cause)) !== text) break;
     made = cause;
     if (recording.operators.get(events.operator(cause))?.source) break;
