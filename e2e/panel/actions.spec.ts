@@ -90,3 +90,27 @@ test('follows the newest until the user scrolls away, with a DOM that does not g
   await page.getByRole('button', { name: 'Clear' }).click();
   await expect(page.getByText('No action has been dispatched yet.')).toBeVisible();
 });
+
+test('reaches every row of a log that is taller than a browser lays out', async ({ page, panel }) => {
+  const { rows } = views(page);
+  const payloads = page.locator('.es-log-payload');
+  await page.evaluate(() => harness.start(() => harness.rx.NEVER, { reducer: () => 0 }));
+  await panel.showTab('Actions');
+  // In parts, since the page keeps only so much for a panel that lags.
+  for (let end = 50_000; end <= 450_000; end += 50_000) {
+    await dispatchMany(page, end - 50_000, end);
+    await expect(payloads.last()).toHaveText(String(end - 1));
+  }
+  await expect(rows.last()).toBeInViewport();
+
+  await page.locator('.es-log > tbody').evaluate((body) => (body.scrollTop = body.scrollHeight / 2));
+  await expect(payloads.first()).toHaveText(/^22[45]\d{3}$/);
+  await rows.nth(10).click();
+  const selected = page.getByRole('row', { selected: true });
+  const clicked = Number(await selected.locator(payloads).textContent());
+  for (let step = 0; step < 12; step++) await page.keyboard.press('ArrowUp');
+  await expect(selected.locator(payloads)).toHaveText(String(clicked - 12));
+  await expect(selected).toBeInViewport({ ratio: 0.9 });
+  await page.keyboard.press('Home');
+  await expect(selected.locator(payloads)).toHaveText('0');
+});

@@ -8,7 +8,7 @@ test('draws types and epics with counts, and a click filters the timeline', asyn
   await panel.dispatch('search/typed', 'rx');
   await panel.answer('rx');
   await panel.showTab('Flow');
-  await expect(node('search/typed')).toHaveAccessibleName('Type search/typed, 2 actions');
+  await expect(node('search/typed')).toHaveAccessibleName('Type search/typed 2 actions');
   await expect(node('searchEpic')).toHaveAttribute(
     'title',
     /triggered searchEpic 1 time[^]*cancelled an inner of searchEpic 1 time/,

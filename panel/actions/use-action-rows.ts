@@ -17,9 +17,11 @@ export function useActionRows(
   const names = search ? recording.structureVersion : 0;
   const filter = useMemo(() => ({ search, hiddenTypes: hidden }), [search, hidden]);
   const log = useDerived(() => new ActionLog(recording, filter), names, recording, filter);
+  // A tree is laid out afresh each time, so a long one gets its turn less often.
+  const interval = 100 + (collapsed ? recording.actions.ids.length / 300 : 0);
   const result = useDerived(
     () => ({ searching: !log.update(), rows: collapsed ? log.tree(collapsed) : log.flat() }),
-    useSlowVersion(version, 100),
+    useSlowVersion(version, interval),
     log,
     collapsed,
     round,

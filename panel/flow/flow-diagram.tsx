@@ -122,10 +122,7 @@ export function NodeButton({
   onHover,
 }: NodeButtonProps): ReactNode {
   const { kind, key, label, count, edges } = node;
-  const summary =
-    kind === 'epic'
-      ? `Epic ${label}, ${formatCount(count, 'output')}`
-      : `Type ${label}, ${formatCount(count, 'action')}`;
+  const noun = kind === 'epic' ? 'output' : 'action';
   const lines = edges.slice(0, 8).map(describe);
   if (edges.length > lines.length) lines.push(`and ${formatNumber(edges.length - lines.length)} more`);
   return (
@@ -135,18 +132,28 @@ export function NodeButton({
       className="es-flow-node"
       data-kind={kind}
       style={style}
-      aria-label={summary}
+
       aria-pressed={current}
-      title={[summary, ...lines].join('\n')}
+      title={[`${label}: ${formatCount(count, noun)}`, ...lines].join('\n')}
       onClick={() => onPick(node)}
       onPointerEnter={() => onHover?.(key)}
       onPointerLeave={() => onHover?.(null)}
       onFocus={() => onHover?.(key)}
       onBlur={() => onHover?.(null)}
     >
+      <span className="es-visually-hidden">{kind === 'epic' ? 'Epic' : 'Type'}</span>
       <span className="es-ellipsis">{label}</span>
       <span className="es-muted">{COMPACT.format(count)}</span>
-      {undrawn > 0 && <span className="es-flow-undrawn">+{COMPACT.format(undrawn)}</span>}
+      <span className="es-visually-hidden">
+        {noun}
+        {count !== 1 && 's'}
+      </span>
+      {undrawn > 0 && (
+        <span className="es-flow-undrawn">
+          +{COMPACT.format(undrawn)}
+          <span className="es-visually-hidden"> more edges</span>
+        </span>
+      )}
     </button>
   );
 }
