@@ -32,7 +32,7 @@ async function showInBrowser(names: BrowserName[]): Promise<void> {
   }
   const name = names.find(findBrowser);
   if (!name) throw new Error(`cannot find ${names.join(' or ')}.`);
-  const browser = await launchWithExtension(name, true);
+  const browser = await launchWithExtension(name, { interactive: true });
   await (await browser.openTab(demo.url)).openDevTools();
   console.log(`Opened ${name}, with DevTools at the Epics tab.`);
   void browser.closed.then(() => process.exit());

@@ -13,29 +13,34 @@ import {
   type Tab,
 } from './extension-browser';
 
-// A wide window of its own keeps the panel's tab out of the overflow menu.
-const UNDOCKED_DEVTOOLS = {
-  devtools: { preferences: { currentDockState: '"undocked"' } },
-  browser: {
-    app_window_placement: {
-      DevToolsApp: { left: 0, top: 0, right: 1400, bottom: 720, maximized: false, always_on_top: false },
-    },
-  },
-};
+/** Docked for a person, who needs to see the page too. Headless, a window of its own is all DevTools. */
+function preferences(interactive = false): object {
+  const docked = {
+    currentDockState: '"bottom"',
+    'inspector-view.split-view-state': '{"horizontal":{"size":380}}',
+  };
+  return { devtools: { preferences: interactive ? docked : { currentDockState: '"undocked"' } } };
+}
 
-export async function launchChromium({ extension, interactive }: LaunchSettings): Promise<ExtensionBrowser> {
+export async function launchChromium(
+  extension: string,
+  { interactive, pixelRatio = 1 }: LaunchSettings,
+): Promise<ExtensionBrowser> {
   // Without this, Playwright never reports a DevTools window. It is unofficial, so Playwright is pinned.
   process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1';
 
   const profile = mkdtempSync(join(tmpdir(), 'epicscope-chromium-'));
   process.once('exit', () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 }));
   mkdirSync(join(profile, 'Default'));
-  writeFileSync(join(profile, 'Default/Preferences'), JSON.stringify(UNDOCKED_DEVTOOLS));
+  writeFileSync(join(profile, 'Default/Preferences'), JSON.stringify(preferences(interactive)));
 
   const options = chromiumOptions(!interactive);
+  const size = interactive
+    ? ['--start-maximized']
+    : ['--window-size=1400,545', `--force-device-scale-factor=${pixelRatio}`];
   const context = await chromium.launchPersistentContext(profile, {
     ...options,
-    args: [...options.args, '--enable-unsafe-extension-debugging', '--window-size=1400,800'],
+    args: [...options.args, '--enable-unsafe-extension-debugging', ...size],
     ignoreDefaultArgs: ['--disable-extensions', '--disable-back-forward-cache'],
     headless: !interactive,
     viewport: null,
@@ -109,7 +114,17 @@ async function openDevTools(page: Page, cdp: CDPSession): Promise<DevTools> {
   await cdp.send('Target.openDevTools', { targetId: targetInfo.targetId });
   const devtools = await opened;
 
-  const select = (name: string): Promise<void> => devtools.getByRole('tab', { name }).first().click();
+  await devtools.getByRole('tab').first().waitFor();
+
+  // What follows uses the modules of DevTools itself, as text so that no compiler rewrites the imports.
+  // A click would not do here: in a narrow window, the tab is in the overflow menu.
+  const select = (title: string): Promise<void> =>
+    devtools.evaluate(`import('./ui/legacy/legacy.js').then(async ({ InspectorView }) => {
+      const view = InspectorView.InspectorView.instance();
+      const find = () => view.tabbedPane.tabIds().find((id) => /${title}$/i.test(id));
+      while (!find()) await new Promise((resolve) => setTimeout(resolve, 50));
+      await view.showPanel(find());
+    })`);
   await select(PANEL_TITLE);
   const iframe = await devtools.locator('iframe[src$="/panel.html"]').elementHandle();
   const panel = (await iframe!.contentFrame())!;
@@ -118,7 +133,6 @@ async function openDevTools(page: Page, cdp: CDPSession): Promise<DevTools> {
   return {
     panel: surfaceOf(panel),
     select,
-    // These two use the modules of DevTools itself. They are text, so that no compiler rewrites the imports.
     setTheme: (theme) =>
       devtools.evaluate(`import('./core/common/common.js').then(({ Settings }) =>
         Settings.Settings.instance().moduleSetting('ui-theme').set('${theme === 'dark' ? 'dark' : 'default'}'))`),

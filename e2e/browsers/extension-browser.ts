@@ -50,10 +50,10 @@ export interface ExtensionBrowser {
 }
 
 export interface LaunchSettings {
-  /** The folder of the unpacked extension. */
-  extension: string;
   /** For a person: with a window, and with the network. Otherwise headless, and only 127.0.0.1 resolves. */
   interactive?: boolean;
+  /** Device pixels to a CSS pixel, when headless. */
+  pixelRatio?: number;
 }
 
 export const PANEL_TITLE = 'Epics';

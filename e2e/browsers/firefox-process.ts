@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { LaunchSettings } from './extension-browser';
 import { requireBrowser } from './find-browser';
 import { connectMarionette, type SendCommand } from './marionette';
 
@@ -42,13 +43,14 @@ export interface FirefoxProcess {
 }
 
 /** Starts Firefox with a profile of its own, and a Marionette session in it. */
-export async function startFirefox(interactive: boolean): Promise<FirefoxProcess> {
+export async function startFirefox({ interactive, pixelRatio = 1 }: LaunchSettings): Promise<FirefoxProcess> {
   const program = requireBrowser('firefox');
   const profile = mkdtempSync(join(tmpdir(), 'epicscope-firefox-'));
   const downloads = join(profile, 'downloads');
   mkdirSync(downloads);
   const underTest = {
     ...LOOPBACK_ONLY,
+    'layout.css.devPixelsPerPx': String(pixelRatio),
     'browser.download.folderList': 2,
     'browser.download.dir': downloads,
     'browser.download.alwaysOpenPanel': false,
@@ -60,7 +62,14 @@ export async function startFirefox(interactive: boolean): Promise<FirefoxProcess
   );
 
   const args = ['--no-remote', '--marionette', '--remote-allow-system-access', '--profile', profile];
-  const firefox = spawn(program, interactive ? args : ['--headless', ...args], { stdio: 'ignore' });
+  const firefox = spawn(program, interactive ? args : ['--headless', ...args], {
+    stdio: 'ignore',
+    env: {
+      ...process.env,
+      MOZ_HEADLESS_WIDTH: `${1400 * pixelRatio}`,
+      MOZ_HEADLESS_HEIGHT: `${800 * pixelRatio}`,
+    },
+  });
   const closed = once(firefox, 'exit');
   process.once('exit', () => {
     firefox.kill();

@@ -12,9 +12,9 @@ import type { SendCommand } from './marionette';
 
 type Script<Argument, Result> = (argument: Argument) => Result;
 
-export async function launchFirefox({ extension, interactive }: LaunchSettings): Promise<ExtensionBrowser> {
-  const { send, downloads, closed, close } = await startFirefox(interactive ?? false);
-  if (!interactive) await send('WebDriver:SetWindowRect', { width: 1400, height: 800 });
+export async function launchFirefox(extension: string, settings: LaunchSettings): Promise<ExtensionBrowser> {
+  const { send, downloads, closed, close } = await startFirefox(settings);
+  if (!settings.interactive) await send('WebDriver:SetWindowRect', { width: 1400, height: 800 });
   const id = await send<string>('Addon:Install', { path: extension, temporary: true });
   const blank = new FirefoxTab(send, await send<string>('WebDriver:GetWindowHandle'));
   const handles = async (): Promise<string[]> => {

@@ -1,4 +1,4 @@
-import { expect, test } from './fixtures';
+import { test } from './fixtures';
 import { expectText, INSPECTOR, selectAction } from './panel';
 import { replaceSearch } from './replaced-search';
 

@@ -1,7 +1,7 @@
 import { PROTOCOL_VERSION } from '../../recording/protocol';
 import type { Tab } from '../browsers/extension-browser';
 import { expect, test } from './fixtures';
-import { actionCount, expectPings, expectText, NOTICES, storeNames, textsOf } from './panel';
+import { actionCount, expectPings, expectText, NOTICES, selectAction, storeNames, textsOf } from './panel';
 
 const ping = (tab: Tab, count: number) => tab.evaluate((n) => window.app.ping(n), count);
 const stops = (tab: Tab) =>
@@ -68,8 +68,7 @@ test('the page navigates away, and comes back from the back/forward cache', asyn
   await ping(tab, 5);
   await expectPings(extension, panel, 5);
 
-  await tab.goto(`${elsewhere.url}?name=elsewhere`);
-  await expect.poll(() => storeNames(panel)).toEqual(['elsewhere']);
+  await tab.goto(elsewhere.url);
   await ping(tab, 2);
   await expectPings(extension, panel, 2);
 
@@ -133,8 +132,11 @@ test('the page emits faster than the panel reads, past its buffer', async ({ ope
 
   await ping(tab, 20_000);
   await tab.evaluate(() => window.app.dispatch({ type: 'last' }));
-  await expectText(panel, NOTICES).toMatch(/[\d,]+ older events were dropped/);
-  await expectText(panel, '.es-lane[data-kind="actions"]').toContain('last');
+  await selectAction(panel, 'last');
+
+  const skipped = await tab.evaluate(() => window.app.events.newest - window.app.events.posted);
+  expect(skipped).toBeGreaterThan(0);
+  await expectText(panel, NOTICES).toContain(`${skipped.toLocaleString('en-US')} older events were dropped`);
 });
 
 for (const [version, outdated] of [

@@ -1,6 +1,14 @@
 import type { Surface } from '../browsers/extension-browser';
 import { expect, test } from './fixtures';
-import { actionCount, expectPings, expectText, saveRecording, storeNames } from './panel';
+import {
+  actionCount,
+  clickText,
+  expectPings,
+  expectText,
+  saveRecording,
+  selectAction,
+  storeNames,
+} from './panel';
 
 const isDark = (panel: Surface) =>
   panel.evaluate(() => {
@@ -77,4 +85,14 @@ test('the toolbar button opens a viewer, which shows a saved recording with no a
   await expect.poll(() => actionCount(viewer)).toBe(6);
   await expectText(viewer, '.es-lane').toMatch(/pingEpic.*filter\(.*map\(/s);
   await viewer.close();
+});
+
+test('copying works, though DevTools may deny a panel the clipboard API', async ({ openTab, servePings }) => {
+  const tab = await openTab((await servePings()).url);
+  const { panel } = await tab.openDevTools();
+  await tab.evaluate(() => window.app.ping(1));
+  await selectAction(panel, 'pong');
+  await panel.click('button[aria-label="Export"]');
+  await clickText(panel, 'dialog button', 'Copy as ASCII marbles');
+  await expectText(panel, 'dialog output').toBe('Copied.');
 });

@@ -14,9 +14,11 @@ const PAGE = `
 /** nteract leaves these to its bundler. Opening a notebook needs only the folder to start a kernel in. */
 const withoutNodeModules: Plugin = {
   name: 'without-node-modules',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^(crypto|path|querystring)$/ }, ({ path }) => ({ path, namespace: 'node' }));
-    onLoad({ filter: /./, namespace: 'node' }, () => ({ contents: "exports.dirname = () => '.';" }));
+  setup(plugin) {
+    plugin.onResolve({ filter: /^(crypto|path|querystring)$/ }, ({ path }) => ({ path, namespace: 'node' }));
+    plugin.onLoad({ filter: /./, namespace: 'node' }, () => ({
+      contents: "exports.dirname = exports.resolve = () => '.';",
+    }));
   },
 };
 

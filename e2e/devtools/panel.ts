@@ -1,10 +1,13 @@
 // Reading and using the panel as a person does: by its text and its controls.
-import { expect } from '@playwright/test';
+import { expect as quickExpect } from '@playwright/test';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { openRecording } from '../../recording/recorder';
 import type { ExtensionBrowser, Surface } from '../browsers/extension-browser';
 import { pingType } from './ping-type';
+
+// The screenshot script uses these too, with no Playwright configuration to give it a timeout.
+const expect = quickExpect.configure({ timeout: 30_000 });
 
 export const INSPECTOR = '.es-inspector';
 export const NOTICES = '.es-notice';

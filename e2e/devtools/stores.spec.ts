@@ -31,8 +31,8 @@ test('with no store, shows the line to add, until one is made', async ({ openTab
   const { panel } = await tab.openDevTools();
   await expectText(panel).toMatch(/No inspected store.*inspectEpics\(createEpicMiddleware\(\)\)/);
 
-  await tab.evaluate(
-    () => void document.body.append(Object.assign(document.createElement('script'), { src: '/app.js' })),
+  await tab.evaluate(() =>
+    document.body.append(Object.assign(document.createElement('script'), { src: '/app.js' })),
   );
   await expect.poll(() => storeNames(panel)).toEqual(['pings']);
 });

@@ -5,14 +5,15 @@ import { startStore } from './epics.js';
 
 /** The one line where nothing listens: on a server, or in a worker. */
 export function runUnwatched() {
-  const { pipe, subscribe } = Observable.prototype;
+  const methods = () => ['pipe', 'subscribe'].map((name) => Observable.prototype[name]);
+  const before = methods();
   const plain = createEpicMiddleware({ dependencies: { search: () => of([]) } });
   const inspected = inspectEpics(plain);
   const store = startStore(inspected);
   store.dispatch({ type: 'search' });
   return {
     wrapped: inspected !== plain,
-    patched: Observable.prototype.pipe !== pipe || Observable.prototype.subscribe !== subscribe,
+    patched: methods().some((method, index) => method !== before[index]),
     actions: store.getState(),
   };
 }
