@@ -41,7 +41,7 @@ test('says so where the content script cannot run, until the tab goes where it c
   openTab,
   servePings,
 }) => {
-  const tab = await openTab('about:blank');
+  const tab = await openTab(new URL('../../extension/icons/icon.svg', import.meta.url).href);
   const { panel } = await tab.openDevTools();
   await expectText(panel).toContain('Not connected to this page');
 
