@@ -68,25 +68,11 @@ export function FileControls({ recording, store, lanes, range, onOpen }: FileCon
     });
   }
 
-  const button = (label: keyof typeof ICONS, onClick: () => void, disabled = false): ReactNode => (
-    <button
-      type="button"
-      className="es-icon-button"
-      title={label}
-      aria-label={label}
-      {...{ onClick, disabled }}
-    >
-      <svg className="es-icon" viewBox="0 0 16 16" aria-hidden="true">
-        <path d={ICONS[label]} />
-      </svg>
-    </button>
-  );
-
   return (
     <>
-      {button('Open recording', () => picker.current?.click())}
-      {button('Save recording', () => setDialog('save'), !recording)}
-      {button('Export', () => setDialog('export'), !recording)}
+      <FileButton label="Open recording" onClick={() => picker.current?.click()} />
+      <FileButton label="Save recording" disabled={!recording} onClick={() => setDialog('save')} />
+      <FileButton label="Export" disabled={!recording} onClick={() => setDialog('export')} />
       <input
         ref={picker}
         type="file"
@@ -130,5 +116,22 @@ export function FileControls({ recording, store, lanes, range, onOpen }: FileCon
       <JobStatus state={state} dismiss={dismiss} />
       {isDraggedOver && <div className="es-drop-target">Drop a recording to open it</div>}
     </>
+  );
+}
+
+function FileButton({
+  label,
+  ...props
+}: {
+  label: keyof typeof ICONS;
+  disabled?: boolean;
+  onClick: () => void;
+}): ReactNode {
+  return (
+    <button type="button" className="es-icon-button" title={label} aria-label={label} {...props}>
+      <svg className="es-icon" viewBox="0 0 16 16" aria-hidden="true">
+        <path d={ICONS[label]} />
+      </svg>
+    </button>
   );
 }

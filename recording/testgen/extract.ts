@@ -24,7 +24,7 @@ export function extract(scope: Scope, range: TimeRange | null): Extract {
   const start = startOfRun(scope, range?.from ?? 0);
   const whole = new Replay(scope, start || scope.recording.events.first).until(range?.to ?? Infinity);
   const { moments } = whole;
-  const canStartLate = isForgetful(scope) && !moments[0]!.acts;
+  const canStartLate = isForgetful(scope) && !(start && moments[0]!.acts);
   const gaps = sourceGaps(scope);
   if (!start && !canStartLate)
     gaps.push({
@@ -45,7 +45,7 @@ export function extract(scope: Scope, range: TimeRange | null): Extract {
   if (first < 0 && lastOrphan >= 0)
     throw new Error('All that the epic did here carries on work whose start is no longer in the recording.');
 
-  const scenario = first > 1 ? startingAt(whole, first) : whole;
+  const scenario = first > 1 || (first === 1 && !start) ? startingAt(whole, first) : whole;
   if (scenario.moments.length > MAX_MOMENTS) {
     throw new Error(
       `The epic ran ${scenario.moments.length} times here, and a test holds at most ${MAX_MOMENTS}. Choose a shorter time range.`,
@@ -92,6 +92,9 @@ function startingAt(scenario: Scenario, first: number): Scenario {
   const { moments, waits, outputs, calls } = scenario;
   const start: Moment = { cue: 'start', time: moments[first]!.time, deliveries: [] };
   const kept = new Set(moments.slice(first));
+  // A state that the first moment only reads may as well be there from the start.
+  const opening = moments[first]!;
+  const [read] = opening.cue === 'action' ? opening.deliveries.splice(0, opening.deliveries.length - 1) : [];
   const before = deliveriesOf({
     ...scenario,
     moments: moments.slice(0, first),
@@ -100,7 +103,7 @@ function startingAt(scenario: Scenario, first: number): Scenario {
   return {
     moments: [start, ...kept],
     waits: waits.filter(({ anchor }) => kept.has(anchor)),
-    initialState: before.findLast(({ to }) => to === 'state$')?.value ?? scenario.initialState,
+    initialState: (read ?? before.findLast(({ to }) => to === 'state$'))?.value ?? scenario.initialState,
     outputs: outputs.filter(({ moment }) => kept.has(moment)),
     calls: calls.flatMap((call) => {
       if (call.args !== undefined) return kept.has(call.moment) ? [call] : [];

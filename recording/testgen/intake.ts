@@ -19,6 +19,9 @@ export class Intake {
       }
     }
     for (const action of this.taken.action$) this.types.add(recording.actions.get(action)?.type);
+    for (const [call] of (scope.source ?? '').matchAll(/ofType\([^)]*/g)) {
+      for (const [, , type] of call.matchAll(/(['"`])(.*?)\1/g)) this.types.add(type);
+    }
     this.countsEveryAction = [...lanes.values()].some(
       ({ source, role, consumer }) =>
         source === 'action$' && role === Role.Upstream && REMEMBERS_DROPPED.test(scope.nameOf(consumer)),
@@ -52,13 +55,10 @@ export class Intake {
   /** One that the epic took, or one of a kind that it takes: then the test shows that it lets this one go by. */
   actionMatters(action: EventId): boolean {
     if (this.took('action$', action) || this.countsEveryAction) return true;
-    const { recording, epics, source = '' } = this.scope;
+    const { recording, epics } = this.scope;
     const { type = '', epic = 0 } = recording.actions.get(action) ?? {};
     if (epics.has(epic) && recording.events.detail(action) !== Origin.External) return false;
-    return (
-      this.types.has(type) ||
-      (source.match(/ofType\([^)]*/g) ?? []).some((call) => call.split(/['"`]/).includes(type))
-    );
+    return this.types.has(type);
   }
 
   /** The epic's events for the state that `action` made, if it only dropped that state as nothing new. */

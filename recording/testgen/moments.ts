@@ -18,6 +18,8 @@ export class Moments {
   private readonly heard = new Map<EventId, Moment>();
   /** For each trigger, the last moment in which an async function of the epic's went on. */
   private readonly resumed = new Map<EventId, Moment>();
+  /** The trigger of the async function that went on last. */
+  private running: EventId = 0;
   /** The subscriptions to promises that have not settled. */
   private readonly promises = new Set<EventId>();
   /** The trigger of each call whose promise has not settled, by Call event. */
@@ -47,13 +49,13 @@ export class Moments {
   /** A dependency has returned a promise. A call from no operator belongs to the function that went on last. */
   promised(call: EventId): void {
     const { events } = this.scope.recording;
-    const running = [...this.resumed].findLast(([, moment]) => moment === this.current)?.[0];
-    this.awaited.set(call, events.operator(call) ? events.trigger(call) : (running ?? 0));
+    this.awaited.set(call, events.operator(call) ? events.trigger(call) : this.running);
   }
 
   promiseSettled(event: EventId, anchor: Moment): void {
     const call = this.scope.recording.events.cause(event);
-    this.resumed.set(this.awaited.get(call) ?? 0, this.wake({ cue: 'outcome', anchor }, event));
+    this.running = this.awaited.get(call) ?? 0;
+    this.resumed.set(this.running, this.wake({ cue: 'outcome', anchor }, event));
     this.awaited.delete(call);
   }
 
@@ -132,14 +134,8 @@ export class Moments {
   /** The page reads its clock as a turn begins, so time that passes at no action, timer or answer shows one. */
   private comesOutOfNowhere(event: EventId, lane: OperatorRecord, isSignal: boolean): boolean {
     const { events } = this.scope.recording;
-    const [previous, subscription] = [events.kind(event - 1), events.subscription(event)];
-    if (
-      lane.source === 'subject' &&
-      isSignal &&
-      previous !== Kind.Subscribe &&
-      events.cause(event) <= subscription
-    )
-      return true;
+    const previous = events.kind(event - 1);
+    if (lane.source === 'subject' && isSignal && this.isFedFromOutside(event)) return true;
     const isFiring = previous === Kind.Timer && events.detail(event - 1) === TimerStep.Fired;
     if (previous === Kind.Missing || (isFiring && this.scope.laneOf(event - 1))) return false;
     const elapsed = events.time(event) - events.time(event - 1);
@@ -150,10 +146,20 @@ export class Moments {
     return elapsed > (isFirstSignal ? 0 : LONGEST_STALL * (events.kind(event) === Kind.Complete ? 4 : 1));
   }
 
+  /** A value that the epic itself put into a subject descends from another of its values. */
+  private isFedFromOutside(event: EventId): boolean {
+    const { recording, source = '' } = this.scope;
+    const { events } = recording;
+    const cause = events.cause(event);
+    const isReplayed =
+      events.kind(event - 1) === Kind.Subscribe && (this.subscribing !== null || source.includes('Subject('));
+    return !isReplayed && (!cause || events.kind(cause) === Kind.Subscribe);
+  }
+
   /** An async function goes on, after the last thing that it is known to have waited for. */
   private resume(event: EventId, promise: EventId): void {
     const { events } = this.scope.recording;
-    const trigger = events.trigger(promise);
+    const trigger = (this.running = events.trigger(promise));
     const [opened = this.current, settled] = [this.heard.get(promise), this.resumed.get(trigger)];
     const anchor = settled && this.all.lastIndexOf(settled) > this.all.lastIndexOf(opened) ? settled : opened;
     const isAtOnce =

@@ -169,7 +169,8 @@ export class Replay {
     feed.notice(event);
     moments.notice(event, lane);
     this.timers.notice(event, moments.current);
-    if (subscription && subscription < this.start && scope.isInsideInner(lane))
+    const owner = kind === Kind.Subscribe ? scope.lanes.get(lane.consumer) : lane;
+    if (subscription && subscription < this.start && scope.isInsideInner(owner))
       moments.current.isOrphan = true;
 
     if (kind === Kind.Subscribe) this.count(lane, 1);

@@ -7,7 +7,7 @@ import type { Moment, Scenario } from './scenario';
  * in the recorded order. These are difference constraints, and the schedule is their least solution.
  */
 export interface Schedule {
-  frameOf(moment: Moment): Milliseconds;
+  frameOf: (moment: Moment) => Milliseconds;
   /** Where the test stops: after every moment, and before any timer that is still set. */
   end: Milliseconds;
 }

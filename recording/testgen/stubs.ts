@@ -1,3 +1,5 @@
+import type { Node } from '@babel/types';
+import { nameOf } from '../labels/syntax';
 import type { Draft } from './draft';
 import { block, list } from './layout';
 import { literal } from './literals';
@@ -36,7 +38,8 @@ export function signalValue(draft: Draft, { kind, value }: Signal, name: string)
 
 /** Declares `dependencies`. Those that are functions need a list named `calls`. */
 export function dependencyLines(draft: Draft, calls: Call[], writer: AsyncWriter): string[] {
-  if (calls.length === 0) return [];
+  const parameter = draft.scope.syntax?.params[2];
+  if (calls.length === 0 && !parameter) return [];
   const byName = new Map<string, Call[]>();
   for (const call of calls) {
     const key = JSON.stringify(call.path);
@@ -45,6 +48,7 @@ export function dependencyLines(draft: Draft, calls: Call[], writer: AsyncWriter
   // A promise starts its clock, and a throw happens, when the call is made.
   const isLazy = calls.some(({ result }) => result.kind === 'promise' || result.kind === 'threw');
   const root: Member = { children: new Map() };
+  for (const path of destructuredIn(parameter)) memberAt(root, path);
 
   for (const group of byName.values()) {
     const { path, args } = group[0]!;
@@ -80,6 +84,16 @@ export function expectedCalls(draft: Draft, calls: Call[]): string | null {
     ];
   });
   return entries.length > 0 ? list('[', entries, ']') : null;
+}
+
+/** The objects that a parameter such as `{ api: { search } }` takes apart, which must exist though none was called. */
+function destructuredIn(pattern: Node | undefined): string[][] {
+  if (pattern?.type !== 'ObjectPattern') return [];
+  return pattern.properties.flatMap((property) => {
+    if (property.type !== 'ObjectProperty' || property.value.type !== 'ObjectPattern') return [];
+    const key = nameOf(property.key) ?? '';
+    return [[key], ...destructuredIn(property.value).map((path) => [key, ...path])];
+  });
 }
 
 function lazy(code: string, { result }: Call): string {
