@@ -40,7 +40,7 @@ test('with 500 epics it shows a neighbourhood, which a search or a click moves',
   await panel.start('load');
   await panel.call('load', 500);
   await panel.showTab('Flow');
-  await expect(page.getByText(/Around load\/0\/asked: \d of 1,500 types and 500 epics/)).toBeVisible();
+  await expect(page.getByText(/Around load\/0\/asked: \d of 2,000 types and epics/)).toBeVisible();
   await page.getByRole('searchbox', { name: 'Search' }).fill('load/123/done');
   await expect(node('load/123/answered')).toBeVisible();
   await expect(page.locator('.es-flow-node')).toHaveCount(4);

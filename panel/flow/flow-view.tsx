@@ -72,8 +72,9 @@ const SteadyFlow = memo(function Flow(props: Omit<ViewProps, 'store' | 'range' |
     <div className="es-view">
       <div className="es-view-bar">
         <span className="es-ellipsis es-muted">
-          {centres && `Around ${around}: ${formatNumber(shown.nodes.length)} of `}
-          {formatCount(graph.size - epics, 'type')} and {formatCount(epics, 'epic')}
+          {centres
+            ? `Around ${around}: ${formatNumber(shown.nodes.length)} of ${formatNumber(graph.size)} types and epics`
+            : `${formatCount(graph.size - epics, 'type')} and ${formatCount(epics, 'epic')}`}
         </span>
         {centres && (
           <select

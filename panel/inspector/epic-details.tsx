@@ -53,7 +53,10 @@ export function EpicDetails({ epic, range }: { epic: EpicId; range: ViewProps['r
       </Section>
       {label?.source && (
         <Section title="Source">
-          <pre className="es-epic-source">{label.source}</pre>
+          {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- it scrolls, by keyboard too */}
+          <pre className="es-epic-source" tabIndex={0}>
+            {label.source}
+          </pre>
         </Section>
       )}
     </>

@@ -115,5 +115,5 @@ test('with too many epics to draw, it shows a bounded neighbourhood of the centr
   expect(labels(around(null).nodes)).toEqual(['link0', 't0', 't1']);
   const hub = around(typeKey('t60'));
   expect(hub.nodes.length).toBeLessThanOrEqual(MAX_NODES);
-  expect(labels(hub.nodes)).toContain('link59');
+  expect(labels(hub.nodes)).toEqual(expect.arrayContaining(['t59', 'link59', 'fan0', 'leaf0']));
 });

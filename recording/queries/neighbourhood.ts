@@ -27,7 +27,7 @@ function wholeFlow(graph: FlowGraph): Neighbourhood | null {
   return edges.size > MAX_EDGES ? null : neighbourhood(graph, nodes, edges);
 }
 
-/** What leads to the centres and what they lead to, up to `steps` edges away: nearest, then busiest, first. */
+/** What leads to the centres and what they lead to, up to `steps` edges away: cycles, then the busiest, first. */
 function neighbourhoodOf(graph: FlowGraph, centres: FlowNode[], steps: number): Neighbourhood {
   const nodes = new Set(centres.slice(0, MAX_CENTRES));
   const edges = new Set<FlowEdge>();
@@ -35,7 +35,9 @@ function neighbourhoodOf(graph: FlowGraph, centres: FlowNode[], steps: number): 
   const widen = (frontier: FlowNode[], near: 'from' | 'to', far: 'from' | 'to', room: number): FlowNode[] => {
     const reached: FlowNode[] = [];
     const candidates = frontier.flatMap((node) => node.edges.filter((edge) => edge[near] === node));
-    for (const edge of candidates.toSorted((a, b) => b.count - a.count)) {
+    for (const edge of candidates.toSorted(
+      (a, b) => Number(b.cyclic) - Number(a.cyclic) || b.count - a.count,
+    )) {
       const isNew = !nodes.has(edge[far]);
       if (edges.size >= MAX_EDGES || (isNew && reached.length >= room)) continue;
       edges.add(edge);
@@ -45,9 +47,13 @@ function neighbourhoodOf(graph: FlowGraph, centres: FlowNode[], steps: number): 
     return reached;
   };
   for (let step = 0; step < steps; step++) {
-    // Half of the room, so that a crowd on one side does not hide the other.
-    upstream = widen(upstream, 'to', 'from', Math.floor((MAX_NODES - nodes.size) / 2));
-    downstream = widen(downstream, 'from', 'to', MAX_NODES - nodes.size);
+    // Each step and each side gets a share of the room, so that one crowd does not hide the rest.
+    const share = (): number => (MAX_NODES - nodes.size) / (steps - step);
+    upstream = widen(upstream, 'to', 'from', Math.floor(share() / 2));
+    downstream = widen(downstream, 'from', 'to', Math.floor(share()));
+  }
+  for (const edge of [...nodes].flatMap((node) => node.edges)) {
+    if (edges.size < MAX_EDGES && nodes.has(edge.from) && nodes.has(edge.to)) edges.add(edge);
   }
   return neighbourhood(graph, nodes, edges);
 }
