@@ -28,9 +28,23 @@ export function framesBelow(callee: AnyFunction, limit: number): string[] {
   return frames.filter((frame) => /^\s+at |@/.test(frame)).slice(0, limit);
 }
 
-/** Where `callee` was called from. On V8 a known site is found without printing a stack, which is the slow part. */
-export function callSiteOf(callee: AnyFunction): CallSite {
-  const frame = rawFrame(callee);
+/**
+ * V8 pays for every frame above the one that is wanted, and for printing it. So the hook that wants its call site
+ * makes the capture itself, between these two calls:
+ *
+ *     const isRaw = beginRawCapture(); if (isRaw) Error.captureStackTrace(rawHolder, hook); callSiteOf(hook, isRaw)
+ */
+export function beginRawCapture(): boolean {
+  if (!hasRawFrames) return false;
+  usualPrinter = Errors.prepareStackTrace;
+  usualLimit = Errors.stackTraceLimit;
+  Errors.prepareStackTrace = firstFrame;
+  Errors.stackTraceLimit = 1;
+  return true;
+}
+
+export function callSiteOf(callee: AnyFunction, isRaw = false): CallSite {
+  const frame = isRaw ? endRawCapture() : undefined;
   const script = frame?.getScriptNameOrSourceURL?.();
   if (!frame || !script) return siteOfFrame(framesBelow(callee, 1)[0]);
 
@@ -51,40 +65,38 @@ function siteOfFrame(frame: string | undefined): CallSite {
 }
 
 const firstFrame = (_: unknown, frames: V8Frame[]): V8Frame | undefined => frames[0];
-const rawHolder: { stack?: unknown } = {};
+export const rawHolder: { stack?: unknown } = {};
 let hasRawFrames = 'captureStackTrace' in Error && 'stackTraceLimit' in Error && !Object.isFrozen(Error);
 
-function rawFrame(callee: AnyFunction): V8Frame | undefined {
-  if (!hasRawFrames) return undefined;
-  const { prepareStackTrace, stackTraceLimit } = Errors;
+let usualPrinter: unknown;
+let usualLimit: number | undefined;
+
+function endRawCapture(): V8Frame | undefined {
   try {
-    Errors.prepareStackTrace = firstFrame;
-    Errors.stackTraceLimit = 1;
-    Errors.captureStackTrace!(rawHolder, callee);
     const frame = rawHolder.stack;
     hasRawFrames = typeof frame !== 'string';
     return hasRawFrames ? (frame as V8Frame | undefined) : undefined;
   } finally {
-    Errors.prepareStackTrace = prepareStackTrace;
-    Errors.stackTraceLimit = stackTraceLimit;
+    Errors.prepareStackTrace = usualPrinter;
+    Errors.stackTraceLimit = usualLimit;
   }
 }
 
 function capture(callee: AnyFunction, limit: number): unknown {
-  const usualLimit = Errors.stackTraceLimit;
+  const ownLimit = Errors.stackTraceLimit;
   const holder: { stack?: unknown } = {};
   // Reflect.set does not throw where the built-ins are frozen.
-  if (usualLimit !== undefined) Reflect.set(Errors, 'stackTraceLimit', limit);
+  if (ownLimit !== undefined) Reflect.set(Errors, 'stackTraceLimit', limit);
   try {
     Errors.captureStackTrace?.(holder, callee);
     return holder.stack;
   } finally {
-    if (usualLimit !== undefined) Reflect.set(Errors, 'stackTraceLimit', usualLimit);
+    if (ownLimit !== undefined) Reflect.set(Errors, 'stackTraceLimit', ownLimit);
   }
 }
 
 /** The function's name in a printed frame, without its receiver; '' if it has none. */
 export function functionNameIn(frame: string): string {
-  const printed = /^\s+at (?:async )?(.+?) (?:\[as .*] )?\(|^([^@]*)@/.exec(frame);
+  const printed = /^\s+at (?:async )?(.+?) (?:\[as .*] )?\(|^(.*?)@[\w-]+:/.exec(frame);
   return /[\w$]*$/.exec(printed?.[1] ?? printed?.[2] ?? '')![0];
 }

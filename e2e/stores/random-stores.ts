@@ -2,15 +2,38 @@ import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { vi } from 'vitest';
+import { installFixture } from '../fixtures/install';
 
 const require = createRequire(import.meta.url);
 
-/** A copy of RxJS and redux-observable of its own, so that a plain run has never been hooked. */
-export function loadLibraries() {
+function forgetLibraries() {
   for (const file of Object.keys(require.cache))
     if (/node_modules[\\/](rxjs|redux-observable)[\\/]/.test(file)) delete require.cache[file];
+}
+
+/** A copy of RxJS and redux-observable of its own, so that a plain run has never been hooked. */
+export function loadLibraries() {
+  forgetLibraries();
   return { rx: require('rxjs'), ro: require('redux-observable') };
 }
+
+/** The same for RxJS 6 and redux-observable 1.2, with the operators under their later names. */
+export async function loadLegacyLibraries() {
+  const load = createRequire(`${await installFixture('rxjs-6')}/`);
+  forgetLibraries();
+  const operators = load('rxjs/operators');
+  const renamed = ['zip', 'combineLatest', 'merge', 'concat', 'race', 'onErrorResumeNext'].map((name) => [
+    `${name}With`,
+    operators[name],
+  ]);
+  const rx = { ...operators, ...Object.fromEntries(renamed), connect: operators.publish, ...load('rxjs') };
+  return { rx, ro: load('redux-observable') };
+}
+
+export const VERSIONS = [
+  ['RxJS 7', loadLibraries],
+  ['RxJS 6', loadLegacyLibraries],
+] as const;
 
 export const TYPES = ['A', 'B', 'C'];
 
@@ -43,6 +66,8 @@ export function streams(sources: string[], operators: string[]) {
 export async function drive({ rx, ro }, makeRoot, script, note, wrap = (middleware) => middleware) {
   vi.useFakeTimers({ now: 0 });
   rx.config.onUnhandledError = (error) => note(`unhandled ${error}`);
+  // RxJS 6 throws an unhandled error from a timer.
+  const advance = (ms) => vi.advanceTimersByTimeAsync(ms).catch((error) => note(`unhandled ${error}`));
   let count = 0;
   const reducer = (state = 0, action) => {
     if (action.type.startsWith('@@')) return state;
@@ -54,12 +79,12 @@ export async function drive({ rx, ro }, makeRoot, script, note, wrap = (middlewa
     const store = createStore(reducer, applyMiddleware(middleware));
     middleware.run(makeRoot());
     for (const [wait, type] of script) {
-      if (wait > 0) await vi.advanceTimersByTimeAsync(wait);
+      if (wait > 0) await advance(wait);
       store.dispatch({ type, id: count + 1 });
     }
-    await vi.advanceTimersByTimeAsync(120);
+    await advance(120);
     store.dispatch({ type: 'END' });
-    await vi.advanceTimersByTimeAsync(1);
+    await advance(1);
     note(`${vi.getTimerCount()} timers left`);
   } finally {
     vi.clearAllTimers();

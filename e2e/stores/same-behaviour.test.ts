@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { inspectEpics } from '../../instrumentation/index';
 import { createLocalReader } from '../../recording/local-reader';
-import { drive, loadLibraries, scripts, streams } from './random-stores';
+import { drive, scripts, streams, VERSIONS } from './random-stores';
 
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -76,7 +76,11 @@ const OPERATORS = {
     ),
   groupBy: ({ rx, other, on }) =>
     rx.pipe(
-      rx.groupBy((value) => typeof value, { duration: () => on }),
+      rx.groupBy(
+        (value) => typeof value,
+        undefined,
+        () => on,
+      ),
       rx.mergeMap(rx.switchMap(other)),
     ),
   windowCount: ({ rx, n }) => rx.pipe(rx.windowCount(n), rx.mergeMap(rx.count())),
@@ -91,7 +95,13 @@ const OPERATORS = {
     let left = n;
     return rx.catchError((_, source) => (left-- > 0 ? source : []));
   },
-  retryLater: ({ rx, on, n }) => rx.retry({ count: n, delay: () => on }),
+  retryLater: ({ rx, on, n }) =>
+    rx.retryWhen((errors) =>
+      errors.pipe(
+        rx.take(n),
+        rx.delayWhen(() => on),
+      ),
+    ),
   handMade:
     ({ rx }) =>
     (source) =>
@@ -142,23 +152,26 @@ async function observe(libraries, epics, script, wrap?) {
   return notes;
 }
 
-test('an inspected store does all that a plain one does, at the same times and in the same order', async () => {
-  const [plain, hooked] = [loadLibraries(), loadLibraries()];
-  const epics = fc.array(streams(Object.keys(SOURCES), Object.keys(OPERATORS)), {
-    minLength: 1,
-    maxLength: 3,
-  });
-  const property = fc.asyncProperty(epics, scripts, async (streams, script) => {
-    const { transport, reader } = createLocalReader();
-    const inspected = await observe(hooked, streams, script, (middleware) =>
-      inspectEpics(middleware, { transport }),
-    );
-    expect(inspected).toEqual(await observe(plain, streams, script));
-    reader.stores[0].flush();
-    expect([reader.stores[0].recording.info.fault, reader.rejected]).toEqual([undefined, 0]);
-  });
-  await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 400),
-  });
-});
+test.each(VERSIONS)(
+  '%s: an inspected store does all that a plain one does, at the same times and in the same order',
+  async (_, load) => {
+    const [plain, hooked] = [await load(), await load()];
+    const epics = fc.array(streams(Object.keys(SOURCES), Object.keys(OPERATORS)), {
+      minLength: 1,
+      maxLength: 3,
+    });
+    const property = fc.asyncProperty(epics, scripts, async (streams, script) => {
+      const { transport, reader } = createLocalReader();
+      const inspected = await observe(hooked, streams, script, (middleware) =>
+        inspectEpics(middleware, { transport }),
+      );
+      expect(inspected).toEqual(await observe(plain, streams, script));
+      reader.stores[0].flush();
+      expect([reader.stores[0].recording.info.fault, reader.rejected]).toEqual([undefined, 0]);
+    });
+    await fc.assert(property, {
+      seed: Number(process.env.SEED ?? 1),
+      numRuns: Number(process.env.RUNS ?? 250),
+    });
+  },
+);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { inspectEpics } from '../../instrumentation/index';
 import { createLocalReader } from '../../recording/local-reader';
 import { Kind } from '../../recording/protocol';
-import { drive, loadLibraries, scripts, streams } from './random-stores';
+import { drive, scripts, streams, VERSIONS } from './random-stores';
 
 // Each epic runs twice. On a plain store every value is the id of its trigger, worked out here by the rule.
 // On the inspected store every value is 0, so that Epicscope has nothing but the operators to go by.
@@ -89,42 +89,45 @@ function rootOf({ rx, ro }, stream, knowsTriggers) {
     );
 }
 
-test('every reported trigger is the newest action that the output descends from', async () => {
-  const [plain, hooked] = [loadLibraries(), loadLibraries()];
-  let outputs = 0;
-  const property = fc.asyncProperty(
-    streams(Object.keys(SOURCES), Object.keys(OPERATORS)),
-    scripts,
-    async (stream, script) => {
-      const truth: number[] = [];
-      await drive(
-        plain,
-        rootOf(plain, stream, true),
-        script,
-        (action) => action.type === 'OUT' && truth.push(action.trigger),
-      );
+test.each(VERSIONS)(
+  '%s: every reported trigger is the newest action that the output descends from',
+  async (_, load) => {
+    const [plain, hooked] = [await load(), await load()];
+    let outputs = 0;
+    const property = fc.asyncProperty(
+      streams(Object.keys(SOURCES), Object.keys(OPERATORS)),
+      scripts,
+      async (stream, script) => {
+        const truth: number[] = [];
+        await drive(
+          plain,
+          rootOf(plain, stream, true),
+          script,
+          (action) => action.type === 'OUT' && truth.push(action.trigger),
+        );
 
-      const { transport, reader } = createLocalReader();
-      await drive(
-        hooked,
-        rootOf(hooked, stream, false),
-        script,
-        () => {},
-        (middleware) => inspectEpics(middleware, { transport }),
-      );
-      reader.stores[0].flush();
-      const { actions, events } = reader.stores[0].recording;
-      const ids = [...actions.ids].filter((id) => events.kind(id) === Kind.Action);
-      const reported = ids
-        .filter((id) => actions.get(id)!.type === 'OUT')
-        .map((id) => ids.indexOf(events.trigger(id)) + 1);
-      expect(reported).toEqual(truth);
-      outputs += truth.length;
-    },
-  );
-  await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 600),
-  });
-  expect(outputs).toBeGreaterThan(500);
-});
+        const { transport, reader } = createLocalReader();
+        await drive(
+          hooked,
+          rootOf(hooked, stream, false),
+          script,
+          () => {},
+          (middleware) => inspectEpics(middleware, { transport }),
+        );
+        reader.stores[0].flush();
+        const { actions, events } = reader.stores[0].recording;
+        const ids = [...actions.ids].filter((id) => events.kind(id) === Kind.Action);
+        const reported = ids
+          .filter((id) => actions.get(id)!.type === 'OUT')
+          .map((id) => ids.indexOf(events.trigger(id)) + 1);
+        expect(reported).toEqual(truth);
+        outputs += truth.length;
+      },
+    );
+    await fc.assert(property, {
+      seed: Number(process.env.SEED ?? 1),
+      numRuns: Number(process.env.RUNS ?? 400),
+    });
+    expect(outputs).toBeGreaterThan(300);
+  },
+);

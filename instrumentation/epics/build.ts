@@ -32,15 +32,19 @@ export interface Build {
 /** Every build goes through this one call, so its frame marks where the app's part of a stack begins. Bound, so that no minifier inlines it. */
 const invoke = ((work: () => unknown): unknown => work()).bind(null);
 
-let marker: string | undefined;
+/** The file, line and column of that call. */
+let marker = '';
 
 /** Trims a stack to the frames above `invoke`, less `skipped` that belong to the caller. */
 function aboveMarker(skipped: number): Build['trim'] {
-  marker ??= invoke(function probe(): unknown {
-    return framesBelow(probe, 1)[0];
-  }) as string | undefined;
+  // A printer that maps stacks may be installed at any time, and may name a frame by its neighbour.
+  if (skipped === 0 || !marker) {
+    marker = invoke(function probe(): unknown {
+      return /[^ (@]*$/.exec(framesBelow(probe, 1)[0]?.replace(/\)$/, '') ?? '')![0];
+    }) as string;
+  }
   return (frames) => {
-    const end = frames.indexOf(marker!);
+    const end = frames.findIndex((frame) => frame.endsWith(marker) || frame.endsWith(`${marker})`));
     return end < 0 ? frames : frames.slice(0, Math.max(0, end - skipped));
   };
 }

@@ -2,8 +2,8 @@ import type { Observer, Subscriber } from './types';
 
 /** Gets a subscription's notifications, and must pass each of them on. */
 export interface Tap extends Observer {
-  /** Told of each teardown that the producer adds. */
-  added?(teardown: unknown): void;
+  /** The producer has added a teardown that is a function. */
+  addedFunction?(): void;
 }
 
 export const TAP = Symbol('epicscope.tap');
@@ -39,7 +39,7 @@ const classes = new WeakMap<object, FacadeClass>();
  * Subscriber in between would gather teardowns into a list of its own, and so change the order that they run in.
  */
 export function createFacade(subscriber: Subscriber, tap: Tap): Facade {
-  const real = unwrap(subscriber) as Subscriber;
+  const real = (subscriber as Partial<Facade>)[REAL] ?? subscriber;
   const prototype = Object.getPrototypeOf(real) as object;
   let StandIn = classes.get(prototype);
   if (!StandIn) {
@@ -48,10 +48,6 @@ export function createFacade(subscriber: Subscriber, tap: Tap): Facade {
     classes.set(base, StandIn).set(prototype, StandIn);
   }
   return new StandIn(real, tap);
-}
-
-export function unwrap(value: unknown): unknown {
-  return (value as Partial<Facade> | null | undefined)?.[REAL] ?? value;
 }
 
 /** RxJS tells its own subscribers by `instanceof`, so a facade inherits from the same copy's Subscriber. */
@@ -79,11 +75,12 @@ function defineFacade(base: object): FacadeClass {
       this[TAP].complete();
     }
     add(teardown: unknown): unknown {
-      if (teardown) this[TAP].added?.(teardown);
-      return this[REAL].add(unwrap(teardown));
+      if (typeof teardown === 'function') this[TAP].addedFunction?.();
+      // A producer may return its subscriber as its teardown, which RxJS ignores.
+      return this[REAL].add(teardown === this ? this[REAL] : teardown);
     }
     remove(teardown: unknown): void {
-      this[REAL].remove(unwrap(teardown));
+      this[REAL].remove(teardown);
     }
     unsubscribe(): void {
       this[REAL].unsubscribe();

@@ -1,4 +1,4 @@
-import { callSiteOf } from '../call-sites';
+import { beginRawCapture, callSiteOf, rawHolder, type CallSite } from '../call-sites';
 import { notePipe } from '../epics/build';
 import { context } from '../tracking/context';
 import { consumerOf, watchSubscription } from '../tracking/subscribe';
@@ -87,7 +87,14 @@ function hookPipe(original: Method): Method {
     if (!session?.active || applying > 0 || operators.length === 0 || !operators.every(isFunction)) {
       return original.apply(this, operators);
     }
-    const site = session.guard(() => callSiteOf(pipe));
+    let site: CallSite | undefined;
+    try {
+      const isRaw = beginRawCapture();
+      if (isRaw) Error.captureStackTrace(rawHolder, pipe);
+      site = callSiteOf(pipe, isRaw);
+    } catch (fault) {
+      session.fail(fault);
+    }
     let result: unknown;
     applying++;
     try {

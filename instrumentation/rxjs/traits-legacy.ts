@@ -21,7 +21,6 @@ const FAMILY_BY_FIELD: [field: string, family: Family][] = [
   ['bufferSize', 'hold'],
   ['closingSelector', 'hold'],
   ['array', 'hold'],
-  ['count', 'hold'],
 ];
 
 export const legacyTraits: Traits = {

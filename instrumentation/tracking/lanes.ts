@@ -96,6 +96,6 @@ function sameDownstream(from: Lane | null, site: CallSite, position: number): La
 }
 
 function classHint({ stream: { operator } }: Watch): string | undefined {
-  const name = /^(\w)(\w+)Operator$/.exec(textProperty(operator?.constructor, 'name'));
+  const name = /^(\w)(\w+)Operator\d*$/.exec(textProperty(operator?.constructor, 'name'));
   return name ? name[1]!.toLowerCase() + name[2]! : undefined;
 }

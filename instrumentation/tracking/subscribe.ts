@@ -1,7 +1,7 @@
 import { Kind, Role } from '../../recording/protocol';
 import type { Epic } from '../epics/epic';
 import { epicOpenedBy, subscribeToEpic } from '../epics/late-builds';
-import { createFacade, TAP, unwrap } from '../rxjs/facade';
+import { createFacade, TAP } from '../rxjs/facade';
 import { hookCopyOf, unhookedSubscribeOf } from '../rxjs/hooks';
 import { exposeLegacyInners } from '../rxjs/legacy-inners';
 import { stageOf } from '../rxjs/stages';
@@ -69,7 +69,7 @@ export function watchSubscription(
       watch = new Watch(stream, downstream, consumer, epic);
       place(watch, subscriber, outer?.watch === consumer ? outer : null);
       facade = createFacade(downstream, watch);
-      (unwrap(subscriber) as Subscriber).add(watch);
+      subscriber.add(watch);
     }
   } catch (fault) {
     epic.session.fail(fault);

@@ -109,8 +109,8 @@ export class Watch implements Tap {
     this.deliver(Signal.Complete, undefined);
   }
 
-  added(teardown: unknown): void {
-    if (typeof teardown === 'function') noteCleanUp(this);
+  addedFunction(): void {
+    noteCleanUp(this);
   }
 
   /** A watch is also a teardown of its subscriber. */
@@ -188,7 +188,7 @@ export class Watch implements Tap {
     const consumer = this.consumer!;
     const outer = context.frame;
     const taken = this.queue!.take();
-    const cause = (this.lastOutput = joined(taken, this.opener));
+    const cause = joined(taken, this.opener);
     countInput(consumer, cause);
     context.frame = new Frame(consumer, Signal.Next, this, cause, action, taken.event);
     context.depth++;

@@ -9,6 +9,7 @@ import {
   type OperatorId,
   type SiteId,
 } from '../../recording/protocol';
+import { NumberList } from './number-list';
 import type { Uplink } from './uplink';
 
 const BATCH_EVENTS = 1024;
@@ -33,7 +34,7 @@ export class EventLog {
   private first: EventId = 1;
   private batchTime: Milliseconds = 0;
   private lastTime: Milliseconds = 0;
-  private cells: number[] = [];
+  private readonly cells = new NumberList();
   private values: string[] = [];
   private links: number[] = [];
   private actions: Batch['actions'] = [];
@@ -84,18 +85,17 @@ export class EventLog {
     } else {
       valueCell = value && id - value + 1;
     }
-    this.cells.push(
-      kind,
-      detail,
-      // An integer keeps the whole list one of small integers, which is much quicker to print.
-      (this.now - this.lastTime) | 0,
-      operator,
-      subscription && id - subscription,
-      cause && id - cause,
-      trigger && id - trigger,
-      valueCell,
-      by,
-    );
+    const { cells } = this;
+    cells.reserve(COLUMNS.length);
+    cells.push(kind);
+    cells.push(detail);
+    cells.push((this.now - this.lastTime) | 0);
+    cells.push(operator);
+    cells.push(subscription && id - subscription);
+    cells.push(cause && id - cause);
+    cells.push(trigger && id - trigger);
+    cells.push(valueCell);
+    cells.push(by);
     this.lastTime = this.now;
     return id;
   }
@@ -126,22 +126,20 @@ export class EventLog {
   }
 
   seal(): void {
-    const count = this.cells.length / COLUMNS.length;
+    const count = this.next - this.first;
     if (count === 0) return;
-    const { first, batchTime: time, cells: events, links, actions } = this;
+    const { first, batchTime: time, links, actions } = this;
     const head = JSON.stringify({
       type: 'batch',
       store: this.uplink.store,
       first,
       time,
-      events,
       links,
       actions,
     });
-    const message = `${head.slice(0, -1)},"values":[${this.values.join()}]}`;
+    const message = `${head.slice(0, -1)},"events":[${this.cells.take()}],"values":[${this.values.join()}]}`;
     this.first = this.next;
     this.batchTime = this.lastTime;
-    this.cells = [];
     this.values = [];
     this.links = [];
     this.actions = [];

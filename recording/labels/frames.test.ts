@@ -8,6 +8,7 @@ test.each([
   ['    at eval (webpack-internal:///(app)/./b.js:2:3)', '', 'webpack-internal:///(app)/./b.js'],
   ['    at async load (/app/b.js:2:3)', 'load', '/app/b.js'],
   ['replyTo/<@http://a.test/@fs/b.js:2:3', 'replyTo', 'http://a.test/@fs/b.js'],
+  ['node_modules/@scope/a.js/exports.load@http://a.test/b.js:2:3', 'load', 'http://a.test/b.js'],
   ['@http://a.test/b.js:2:3', '', 'http://a.test/b.js'],
 ])('reads %s', (text, name, url) => {
   const [frame] = parseFrames(text);

@@ -7,7 +7,8 @@ export interface Frame extends SourcePosition {
 
 // Stack parsers on npm drop the parentheses in a path, which Next's route groups and Windows both have.
 const V8 = /^at (?:async )?(?:(.*?) \()?(.+):(\d+):(\d+)\)?$/;
-const FIREFOX = /^([^@]*)@(.+):(\d+):(\d+)$/;
+// A function's name may hold a scoped package's `@`, and so may the address.
+const FIREFOX = /^(.*?)@((?=[\w-]+:|[^@]*$).+):(\d+):(\d+)$/;
 const UNNAMED_EVAL = /^eval at |<anonymous>$| > (eval|Function)$/;
 const MAX_FRAME_LENGTH = 4096;
 
