@@ -84,13 +84,24 @@ hits('epic-ended', {
     message: /catchError in its outer chain/,
   },
   'a notifier that fires at start-up': {
+    needsLabels: true,
     epic: stillbornEpic,
     script: [],
     message:
       'stillbornEpic completed at start-up, before it could take an action, because takeUntil ended at once.',
     fix: /skip\(1\)/,
   },
+  'a function with a body, and another name for action$': {
+    epic: function typedEpic(actions: any, state$: any) {
+      const ended$ = state$.pipe(filter(() => true));
+      return actions.pipe(ofType('IN'), map(out), takeUntil(ended$));
+    },
+    script: ['IN'],
+    needsLabels: true,
+    message: /^typedEpic completed at start-up/,
+  },
   'take after startWith': {
+    needsLabels: true,
     epic: (action$) => action$.pipe(ofType('IN'), map(out), startWith(out()), take(1)),
     script: [],
     message: /at start-up/,
@@ -182,6 +193,20 @@ nearMisses('epic-ended', {
         catchError(() => of(out())),
       ),
     script: [],
+  },
+  'an epic that a flag turns off': {
+    epic: (action$, state$) => {
+      if (!state$.value.enabled) return EMPTY;
+      return action$.pipe(ofType('IN'), map(out));
+    },
+    script: ['IN'],
+  },
+  'an epic that a flag turns into a one-shot': {
+    epic: (action$, state$) => {
+      if (!state$.value.enabled) return of(1).pipe(map(out));
+      return action$.pipe(ofType('IN'), map(out));
+    },
+    script: ['IN'],
   },
   'a boot request that is not needed': {
     epic: (_, state$) => request(10).pipe(takeUntil(state$)),

@@ -45,9 +45,6 @@ export function watchCompletions(recording: Recording): {
   };
 }
 
-/** `switchMap(() => action$…`. Until that callback runs, only the source shows that the epic means to listen. */
-const SWITCHES_TO_ACTIONS = /Map\([^=]{0,80}=>\s*action\$/;
-
 /** The lanes by which actions reach an epic, or would have, had it got as far as subscribing to them. */
 export const entrancesOf = perId((recording, epic): OperatorId[] => {
   const outer = outerListeners(recording, epic);
@@ -56,13 +53,24 @@ export const entrancesOf = perId((recording, epic): OperatorId[] => {
     outer.length > 0
       ? outer
       : listenersOf(recording, epic).filter(({ id }) => !signalledOperator(recording, id));
-  const listensLater =
-    listeners.length === 0 && SWITCHES_TO_ACTIONS.test(recording.labels.epics.get(epic)?.source ?? '');
-  const unreached = outputChains(recording, epic).flatMap(({ operators: [first] }) =>
-    first && (first.fromActions || listensLater) ? first : [],
+  if (listeners.length > 0) return listeners.map(({ id }) => id);
+  const source = recording.labels.epics.get(epic)?.source ?? '';
+  return outputChains(recording, epic).flatMap(({ operators: [first] }) =>
+    first && meansToListen(source, first.source === undefined) ? first.id : [],
   );
-  return [...listeners, ...unreached].map(({ id }) => id);
 });
+
+/**
+ * A stream that was never subscribed has no lane, so only the source shows it: a chain that starts from the
+ * epic's first parameter. The epic returns it, if its outer chain lacks a head; or else a flattening operator does.
+ */
+function meansToListen(source: string, lacksHead: boolean): boolean {
+  const [head = '', parameter] = /^(?:function[^(]*|[\w$]*(?=\())?\(?\s*([\w$]+)/.exec(source) ?? [];
+  if (!parameter) return false;
+  const chain = `\\s*${parameter.replaceAll('$', '\\$')}\\s*\\.`;
+  const returner = lacksHead ? /^[^=]*=>|\breturn\b/ : /Map\([^=]{0,80}=>/;
+  return new RegExp(`(${returner.source})${chain}`).test(source.slice(head.length));
+}
 
 export function lastOfKind(recording: Recording, lane: OperatorId, ...kinds: Kind[]): EventId {
   const list = recording.eventsOf(lane);
