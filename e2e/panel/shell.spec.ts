@@ -24,11 +24,17 @@ test('with no page to inspect it asks for a file', async ({ page, harnessUrl }) 
 test('late stores and iframes join the picker, which never switches by itself', async ({ page, panel }) => {
   await panel.start('search');
   await panel.start('app', { name: 'admin' });
+  await expect(picker(page).locator('option')).toHaveCount(2);
   await panel.start('search', { name: 'chat', frame: '7', url: 'https://widget.test/chat?user=1' });
   await expect(picker(page).locator('option')).toHaveText(['app', 'admin', 'chat in widget.test/chat']);
   await expect(chosen(page)).toHaveText('app');
   await picker(page).selectOption({ label: 'admin' });
   await expect(panel.row('uploadEpic')).toBeVisible();
+});
+
+test('a store in an iframe is shown when the page has none of its own', async ({ page, panel }) => {
+  await panel.start('search', { name: 'chat', frame: '7', url: 'https://widget.test/' });
+  await expect(chosen(page)).toHaveText('chat in widget.test/');
 });
 
 test('a reload starts a new recording of the chosen store', async ({ page, panel }) => {

@@ -19,6 +19,17 @@ async function drag(page, from, to, y) {
   await page.mouse.up();
 }
 
+/** Dispatches an action, and waits until the panel has it, whether or not it shows it. */
+function typeUnseen(page) {
+  return page.evaluate(
+    () =>
+      new Promise((acknowledged) => {
+        window.harness.frame('top').transport.listen((text) => text.includes('"ack"') && acknowledged(null));
+        window.harness.store.dispatch({ type: 'search/typed', payload: 'unseen' });
+      }),
+  );
+}
+
 test.beforeEach(async ({ page, panel }) => {
   await panel.start('search');
   await page.evaluate(() => {
@@ -95,9 +106,8 @@ test('pause holds the view and loses nothing; clear empties it and keeps the lan
   panel,
 }) => {
   await page.getByRole('button', { name: 'Pause' }).click();
-  await panel.dispatch('search/typed', 'unseen');
-  await page.getByRole('button', { name: 'Settings' }).click();
-  await expect(page.getByRole('dialog')).toContainText('search/typed151');
+  await typeUnseen(page);
+  await windowBox(page);
   await expect(panel.row('searchEpic')).toContainText('150 runs');
   await page.getByRole('button', { name: 'Resume' }).click();
   await expect(panel.row('searchEpic')).toContainText('151 runs');
@@ -123,13 +133,7 @@ test('hidden, it draws nothing, and it catches up when shown', async ({ page, pa
   await panel.call('setVisible', false);
   await windowBox(page);
   const before = await picture();
-  await page.evaluate(
-    () =>
-      new Promise((acknowledged) => {
-        window.harness.frame('top').transport.listen((text) => text.includes('"ack"') && acknowledged(null));
-        window.harness.store.dispatch({ type: 'search/typed', payload: 'hidden' });
-      }),
-  );
+  await typeUnseen(page);
   await windowBox(page);
   expect(await picture()).toBe(before);
   await panel.call('setVisible', true);

@@ -6,7 +6,7 @@ const epicMiddleware = inspectEpics(createEpicMiddleware());`;
 
 export function NoStore(): ReactNode {
   return (
-    <div className="es-empty">
+    <div className="es-empty es-empty-late">
       <h2>No inspected store on this page</h2>
       <p>Wrap the epic middleware where the store is made:</p>
       <pre>{THE_LINE}</pre>

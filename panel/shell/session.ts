@@ -9,7 +9,9 @@ import { keepLabelsResolved } from './label-resolver';
 export const preserveLog = defineSetting('preserve-log', v.boolean(), false);
 
 /** "Preserve log" keeps this many earlier recordings, so that a page in a reload loop cannot fill the memory. */
-export const MAX_PRESERVED = 20;
+const MAX_PRESERVED = 20;
+/** Frames answer in any order, and the page's own store is the likelier one to be wanted first. */
+const TOP_FRAME_HEAD_START_MS = 400;
 
 /** One choice in the picker: a store in the page, or a file. */
 export interface Entry {
@@ -116,9 +118,15 @@ export class Session {
     const replaced = gone.filter((other) => samePlace(other, entry));
     for (const other of frame === 'top' && replaced.length > 0 ? gone : replaced) other.earlier = true;
 
-    if (!this.current || (this.followsReloads && succeeds(entry, this.current))) this.current = entry;
+    if (this.current ? this.followsReloads && succeeds(entry, this.current) : frame === 'top')
+      this.current = entry;
+    if (!this.current) setTimeout(() => this.showFirst(), TOP_FRAME_HEAD_START_MS);
     const earlier = this.entries.filter((other) => other.earlier && other !== this.current);
     for (const other of preserveLog.get() ? earlier.slice(0, -MAX_PRESERVED) : earlier) this.close(other);
+  }
+
+  private showFirst(): void {
+    if (!this.current && this.entries[0]) this.show(this.entries[0]);
   }
 
   private release(store: LiveStore): void {

@@ -44,6 +44,7 @@ export function idleStretches(events: EventTable, axis: Axis, view: View): IdleS
 export function ticksOf(axis: Axis, view: View, avoid: IdleStretch[]): Tick[] {
   const ticks: Tick[] = [];
   if (axis.end === 0) return ticks;
+  const inset = IDLE_WIDTH * IDLE_INSET * view.scale;
   const slot = TICK_SPACING / view.scale;
   const end = Math.min(axis.end, toPosition(view, view.width));
   for (let place = Math.floor(Math.max(view.start, axis.start) / slot); place * slot <= end; place++) {
@@ -52,7 +53,7 @@ export function ticksOf(axis: Axis, view: View, avoid: IdleStretch[]): Tick[] {
     if (time === undefined) continue;
     const x = toPixels(view, axis.positionAt(time));
     const crowded = x - (ticks.at(-1)?.x ?? -Infinity) < TICK_LABEL_WIDTH + 12;
-    const covered = avoid.some((idle) => x + TICK_LABEL_WIDTH > idle.from && x < idle.to);
+    const covered = avoid.some((idle) => x + TICK_LABEL_WIDTH > idle.from && x < idle.to + inset - 1);
     if (x >= 0 && !crowded && !covered) ticks.push({ x, time });
   }
   return ticks;
