@@ -7,14 +7,16 @@ import { countEvents, firstEvents, recordLoad, withoutValues, type Message } fro
 
 const SMALL = 10_000;
 const LARGE = 1_000_000;
+const OVERFULL = 2_200_000;
 const LIVE_RATE = 20_000;
 const LIVE_SECONDS = 5;
 const LAPS = 3;
 const MESSAGES_AT_ONCE = 200;
 
-const all = recordLoad(LARGE + LIVE_RATE * (LIVE_SECONDS + 2));
+const all = recordLoad(OVERFULL);
 const large = firstEvents(all, LARGE);
 const live = firstEvents(all.slice(large.length), LIVE_RATE * LIVE_SECONDS);
+const unseen = firstEvents(all.slice(large.length + live.length), LIVE_RATE);
 const server = await serveHarness();
 const browser = await chromium.launch(chromiumOptions());
 
@@ -81,12 +83,11 @@ try {
   const idlePaints = await inPage(page, 'paintsDuring', 60);
   await page.evaluate(() => window.harness.setVisible(false));
   await inPage(page, 'settle');
-  const hidden = await inPage(
-    page,
-    'feedLive',
-    firstEvents(all.slice(large.length + live.length), LIVE_RATE),
-    LIVE_RATE,
-  );
+  const hidden = await inPage(page, 'feedLive', unseen, LIVE_RATE);
+  await page.evaluate(() => window.harness.setVisible(true));
+  await feed(page, all.slice(large.length + live.length + unseen.length));
+  const notice = await page.getByRole('note').filter({ hasText: 'dropped' }).innerText();
+  const held = countEvents(all) - Number(notice.replace(/\D/g, ''));
   await page.close();
 
   const compare = (figure: keyof typeof few, unit: string, digits: number): string =>
@@ -103,6 +104,7 @@ try {
       'about 1×',
     ],
     ['Bytes an event, besides values', (await bytesAnEvent()).toFixed(1), 'at most 100'],
+    ['Events kept when full', held.toLocaleString('en-US'), 'at least 2,000,000'],
     ['Paints while idle, and hidden', `${idlePaints} and ${hidden.paints}`, 'none'],
   ]) {
     console.log(`  ${name.padEnd(34)}${result.padEnd(38)}goal: ${goal}`);
