@@ -3,6 +3,9 @@ import { Kind, type EventId, type Milliseconds, type OperatorId } from './protoc
 /** Slots in a full table. Dropping EVICTION_STEP at a time leaves more than two million. */
 export const TABLE_CAPACITY = 1 << 21;
 const EVICTION_STEP = 1 << 16;
+const FIRST_SLOTS = 16;
+/** Small, so that spare slots never cost much for each event. */
+const GROWTH = 1.2;
 
 export interface EventRow {
   kind: Kind;
@@ -42,8 +45,10 @@ type Columns = ReturnType<typeof createColumns>;
 export class EventTable {
   first: EventId = 1;
   next: EventId = 1;
-  private mask = 1023;
-  private columns = createColumns(this.mask + 1);
+  /** The id in slot 0. */
+  private base: EventId = 1;
+  private slots = FIRST_SLOTS;
+  private columns = createColumns(FIRST_SLOTS);
 
   constructor(private readonly capacity = TABLE_CAPACITY) {}
 
@@ -95,7 +100,7 @@ export class EventTable {
 
   push(row: EventRow): EventId {
     const id = this.claim();
-    const slot = id & this.mask;
+    const slot = this.slotOf(id);
     const columns = this.columns;
     columns.kind[slot] = row.kind;
     columns.detail[slot] = row.detail;
@@ -109,10 +114,10 @@ export class EventTable {
     columns.end[slot] = 0;
     columns.lastEffect[slot] = 0;
     columns.previousSibling[slot] = this.read(columns.lastEffect, row.cause);
-    if (row.cause >= this.first) columns.lastEffect[row.cause & this.mask] = id;
+    if (row.cause >= this.first) columns.lastEffect[this.slotOf(row.cause)] = id;
 
     const ended = endedBy(row);
-    if (ended >= this.first) columns.end[ended & this.mask] = id;
+    if (ended >= this.first) columns.end[this.slotOf(ended)] = id;
     return id;
   }
 
@@ -127,32 +132,39 @@ export class EventTable {
   }
 
   restartAt(id: EventId): void {
-    this.first = this.next = id;
-    this.mask = 1023;
-    this.columns = createColumns(this.mask + 1);
+    this.first = this.next = this.base = id;
+    this.slots = FIRST_SLOTS;
+    this.columns = createColumns(FIRST_SLOTS);
+  }
+
+  private slotOf(id: EventId): number {
+    const slot = id - this.base;
+    return slot < this.slots ? slot : slot - this.slots;
   }
 
   private read(column: Columns[keyof Columns], id: EventId): number {
-    return id >= this.first && id < this.next ? column[id & this.mask]! : 0;
+    return id >= this.first && id < this.next ? column[this.slotOf(id)]! : 0;
   }
 
   private claim(): EventId {
-    const count = this.next - this.first;
-    if (count >= this.capacity) this.first += Math.min(EVICTION_STEP, Math.ceil(this.capacity / 8));
-    else if (count > this.mask) this.grow();
+    if (this.next - this.first === this.slots) {
+      if (this.slots < this.capacity) this.grow();
+      else this.evict();
+    }
     return this.next++;
   }
 
+  /** The ring wraps only once it has its full size, so growing moves no row. */
   private grow(): void {
-    const slots = this.mask + 1;
-    const grown = createColumns(slots * 2);
-    // With the old ring in both halves, every id finds its row under the wider mask.
-    for (const name of Object.keys(grown) as (keyof Columns)[]) {
-      grown[name].set(this.columns[name]);
-      grown[name].set(this.columns[name], slots);
-    }
+    this.slots = Math.min(this.capacity, Math.ceil(this.slots * GROWTH));
+    const grown = createColumns(this.slots);
+    for (const name of Object.keys(grown) as (keyof Columns)[]) grown[name].set(this.columns[name]);
     this.columns = grown;
-    this.mask = slots * 2 - 1;
+  }
+
+  private evict(): void {
+    this.first += Math.min(EVICTION_STEP, Math.ceil(this.slots / 8));
+    if (this.first >= this.base + this.slots) this.base += this.slots;
   }
 }
 
