@@ -30,7 +30,7 @@ test('every row survives growth, wherever the ids start', () => {
 test('a full table drops its oldest rows, which then read as missing', () => {
   const table = new EventTable(2048);
   fill(table, 5000);
-  expect(table.next - table.first).toBeGreaterThanOrEqual(2048 - 256);
+  expect(table.next - table.first).toBeGreaterThanOrEqual((2048 * 5) / 6);
   expect([table.has(table.first - 1), table.time(table.first), table.effects(table.first - 1)]).toEqual([
     false,
     table.first,

@@ -1,8 +1,9 @@
 import { Kind, type EventId, type Milliseconds, type OperatorId } from './protocol';
 
-/** Slots in a full table. Dropping EVICTION_STEP at a time leaves more than two million. */
-export const TABLE_CAPACITY = 1 << 21;
-const EVICTION_STEP = 1 << 16;
+/** Slots in a full table. */
+export const TABLE_CAPACITY = 2_400_000;
+/** Leaves two million. A large step is a rare one, and indexes and findings are rebuilt after each. */
+const EVICTED_SHARE = 1 / 6;
 const FIRST_SLOTS = 16;
 /** Small, so that spare slots never cost much for each event. */
 const GROWTH = 1.2;
@@ -163,7 +164,7 @@ export class EventTable {
   }
 
   private evict(): void {
-    this.first += Math.min(EVICTION_STEP, Math.ceil(this.slots / 8));
+    this.first += Math.round(this.slots * EVICTED_SHARE);
     if (this.first >= this.base + this.slots) this.base += this.slots;
   }
 }

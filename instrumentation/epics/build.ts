@@ -66,7 +66,10 @@ export function buildEpic(epic: Epic, call: () => unknown, callers: number): unk
     return output;
   } catch (error) {
     session.guard(() => {
-      if (!epic.isCombiner) fail(epic, 'threw', textProperty(error, 'message') || String(error));
+      const message = textProperty(error, 'message') || String(error);
+      // `combineEpics` checks what an epic returns before this sees it.
+      const kind = message.includes('does not return a stream') ? 'no-stream' : 'threw';
+      if (!epic.isCombiner) fail(epic, kind, message);
     });
     throw error;
   } finally {

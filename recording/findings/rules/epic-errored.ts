@@ -8,9 +8,6 @@ import type { Diagnosis, Rule } from '../rule';
 import { Tally } from '../tally';
 import { authoredOperator, counted, errorPhrase, onAction, operatorPhrase, quoted } from '../wording';
 
-/** What `combineEpics` throws on an epic's behalf. */
-const NO_STREAM = 'does not return a stream';
-
 interface Escape {
   epic: EpicId;
   /** The Error event at the end of the epic. */
@@ -117,7 +114,7 @@ function describeDeath(recording: Recording, { id, failure }: EpicRecord): Diagn
         `${name} was stopped by an error that is no longer in the recording.`,
         'Reload to record it again, and catch it with catchError inside the inner stream.',
       ]
-    : failure.kind === 'no-stream' || failure.message.includes(NO_STREAM)
+    : failure.kind === 'no-stream'
       ? [
           `${name} returned no stream, so neither it nor the epics combined with it started.`,
           'Return the result of action$.pipe(…): a function body in braces needs a return statement.',
