@@ -28,8 +28,6 @@ async function bundle(format: 'esm' | 'cjs', extension: string): Promise<string[
     platform: 'neutral',
     mainFields: ['module', 'main'],
     target: 'es2022',
-    // The output names its inputs, and must not depend on where a linked node_modules really is.
-    preserveSymlinks: true,
     metafile: true,
     logLevel: 'warning',
   });

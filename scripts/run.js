@@ -6,15 +6,11 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 if (!isInstalled()) {
-  console.log('Installing dependencies…');
+  // All to stderr, since `npm pack` comes through here and its stdout is the name of the tarball.
+  console.error('Installing dependencies…');
+  const flags = '--include=dev --ignore-scripts --no-dry-run --no-audit --no-fund --loglevel=error';
   // The shell finds npm.cmd on Windows.
-  const { status } = spawnSync(
-    'npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error',
-    {
-      shell: true,
-      stdio: 'inherit',
-    },
-  );
+  const { status } = spawnSync(`npm ci ${flags}`, { shell: true, stdio: ['ignore', 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
 

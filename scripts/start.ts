@@ -3,7 +3,6 @@ import { parseArgs } from 'node:util';
 import { startDemo } from '../demo/server';
 import { BROWSER_NAMES, findBrowser, type BrowserName } from '../e2e/browsers/find-browser';
 import { launchWithExtension } from '../e2e/browsers/launch';
-import './build';
 
 const { values: options } = parseArgs({ options: { browser: { type: 'string' }, port: { type: 'string' } } });
 const wanted = BROWSER_NAMES.filter((name) => (options.browser ?? name) === name);
@@ -12,6 +11,7 @@ if (wanted.length === 0 && options.browser !== 'none') {
   process.exit(2);
 }
 
+await import('./build');
 const demo = await startDemo({ port: Number(options.port ?? 0), watch: true });
 console.log(`\nThe demo, for a browser with the extension:  ${demo.url}`);
 console.log(`The demo with the panel in the page:          ${new URL('?panel=embedded', demo.url).href}\n`);

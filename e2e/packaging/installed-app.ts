@@ -1,7 +1,7 @@
 import { test as base } from '@playwright/test';
 import { buildSync } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { ROOT } from '../../scripts/tools';
@@ -32,7 +32,7 @@ export function run(cwd: string, command: string, args: string[], env = {}): Out
 interface Shipped {
   /** A folder outside the checkout, deleted afterwards. */
   scratch: string;
-  /** The working tree as a new git repository, with nothing built. */
+  /** The working tree as a new git repository, with nothing installed or built. */
   repository: string;
   tarball: string;
   /** A copy of app/ with the tarball installed, and its sources as CommonJS too, in commonjs/. */
@@ -72,7 +72,6 @@ export const test = base.extend<object, Shipped>({
   ],
   tarball: [
     async ({ repository }, provide) => {
-      symlinkSync(join(ROOT, 'node_modules'), join(repository, 'node_modules'), 'junction');
       await provide(join(repository, run(repository, 'npm', ['pack', '--silent']).stdout));
     },
     SLOW,
