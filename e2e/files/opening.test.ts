@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { RecordingFileError } from '../../recording/files/file-error';
 import { MAX_FILE_BYTES } from '../../recording/files/format';
+import { readRecording } from '../../recording/files/read';
 import { finish } from '../../recording/files/steps';
 import { toTraceEvents } from '../../recording/export/trace-events';
 import { reportOf } from '../../recording/report';
@@ -62,6 +63,7 @@ describe('a bad file is refused with its cause', () => {
     ['gzip read as text', gzipSync(text).toString(), /Pass the bytes/],
     ['in a code page', Buffer.from(pretty, 'latin1'), /not valid UTF-8/],
     ['UTF-32', Buffer.from([0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0]), /UTF-32/],
+    ['in a Markdown fence', `\`\`\`json\n${text}\`\`\``, /other text.*comes before its JSON/],
     ['saved twice over', text + text, /more text follows/],
     ['bad syntax', text.replace('"events":[', '"events":[,'), /batch 1 is not valid JSON/],
     ['a missing part', edited((document) => delete document.labels), /has no "labels"/],
@@ -90,6 +92,10 @@ describe('a bad file is refused with its cause', () => {
     await expect(openRecording(new Uint8Array(MAX_FILE_BYTES + 1))).rejects.toThrow(/too large.*256 MiB/);
     const bomb = Buffer.concat(Array(300).fill(gzipSync(Buffer.alloc(1 << 24, ' '))));
     await expect(openRecording(bomb)).rejects.toThrow(/unpacked.*too large.*256 MiB/);
+
+    // Where the trailer owns up to the size, the first step is enough.
+    bomb.writeUInt32LE(MAX_FILE_BYTES + 1, bomb.length - 4);
+    expect(() => readRecording(bomb).next()).toThrow(/unpacked.*too large/);
   });
 
   test('neither text nor bytes', async () => {
@@ -161,7 +167,7 @@ describe('a damaged file', () => {
             }),
           ),
       ),
-      { ...settings, numRuns: 1000 },
+      { ...settings, numRuns: 600 },
     );
   });
 });

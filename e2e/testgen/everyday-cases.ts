@@ -156,5 +156,14 @@ export const TIMER_CASES = {
     ['50', '60'],
   ],
   mixedEpic: [[search('slow'), 30, search('bb'), 200], TO_MERGE],
+  awaitStreamEpic: [
+    [load('a'), 10, load('bb'), 80],
+    ['mergeMap', 'switchMap'],
+  ],
+  generatorEpic: [
+    [load('a'), 10, load('b'), 100],
+    ['concatMap', 'mergeMap'],
+  ],
+  spinnerEpic: [[load('a'), 10, load('b'), 50, load('slow'), 10], TO_MERGE],
   allEpic: [['load', 40, 'load', 200], TO_MERGE],
 };

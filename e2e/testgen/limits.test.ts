@@ -39,13 +39,13 @@ describe('what is missing is named, and the rest still runs', () => {
 
   test('in values', async () => {
     const cases = [
-      [say('x'.repeat(5000)), 'Action "say".say is truncated to 1000 of its 5000 characters.'],
-      [say(Array(500).fill(1)), 'Action "say".say is truncated to 100 of its 500 entries.'],
-      [say({ password: 'hunter2' }), 'Action "say".say.password was redacted.'],
-      [say(circular), 'Action "say".say.self refers back'],
-      [say(new Money()), 'Action "say".say is an instance of Money'],
-      [say(new Uint8Array(3)), 'Action "say".say is a value of type Uint8Array'],
-      [say(Symbol('id')), 'Action "say".say is a symbol'],
+      [say('x'.repeat(5000)), 'action "say".say is truncated to 1000 of its 5000 characters.'],
+      [say(Array(500).fill(1)), 'action "say".say is truncated to 100 of its 500 entries.'],
+      [say({ password: 'hunter2' }), 'action "say".say.password was redacted.'],
+      [say(circular), 'action "say".say.self refers back'],
+      [say(new Money()), 'action "say".say is an instance of Money'],
+      [say(new Uint8Array(3)), 'action "say".say is a value of type Uint8Array'],
+      [say(Symbol('id')), 'action "say".say is a symbol'],
     ];
     const codes = [];
     for (const [action, gap] of cases) {
@@ -62,7 +62,7 @@ describe('what is missing is named, and the rest still runs', () => {
     expect(await testOf('searchEpic', script)).toContain("const initialState = { auth: { token: 'abc' } };");
     expect(warningOf(await testOf('searchEpic', script))).toBe('');
     expect(warningOf(await testOf('searchEpic', script, {}, { redact: ['token'] }))).toContain(
-      'State.auth.token was redacted.',
+      'state.auth.token was redacted.',
     );
   });
 
@@ -224,7 +224,7 @@ describe('a time range', () => {
     const clear = () => (reader.stores[0].flush(), reader.stores[0].recording.clear());
     await record('searchEpic', [clear, search('a'), 100], { transport });
     const warning = warningOf(await testFrom(await openRecording(write(await settle())), 'searchEpic'));
-    expect(warning).toContain('State.auth is missing');
+    expect(warning).toContain('state.auth is missing');
     expect(warning).toContain('may remember what came before');
   });
 });

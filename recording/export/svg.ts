@@ -54,7 +54,7 @@ export function toSvg(recording: Recording, operators: OperatorId[], range: Time
     ...size,
     viewBox: `0 0 ${size.width} ${size.height}`,
     role: 'img',
-    'xml:space': 'preserve',
+
     fill: INK,
     'font-family': 'ui-monospace, Menlo, Consolas, monospace',
     'font-size': 12,
@@ -100,7 +100,11 @@ function layOut(lanes: Lane[]): Layout {
 function drawLane({ label, marks }: Lane, y: Pixels, layout: Layout): string[] {
   let x = 0;
   return [
-    text(MARGIN * 2, y, label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH - 1)}…` : label),
+    text(
+      MARGIN * 2 + label.search(/\S|$/) * CHARACTER,
+      y,
+      label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH - 1)}…` : label,
+    ),
     stroke(`M${layout.left} ${y}H${layout.right}`, RULE, 1),
     ...marks.map((mark, index) => {
       x = mark.time === marks[index - 1]?.time ? x + SLOT : layout.xOf.get(mark.time)!;

@@ -18,6 +18,9 @@ export function* readRecording(contents: FileContents): Steps<Recording> {
   if (!text) throw new RecordingFileError('The file is empty.');
   const isOurs = text.startsWith('{') && text.includes(FILE_FORMAT);
   const kind = isOurs ? undefined : kindOfText(text);
+  if (!kind && !text.startsWith('{') && text.includes(`"${FILE_FORMAT}"`)) {
+    throw damaged('other text, such as a comment or a Markdown fence, comes before its JSON');
+  }
   if (kind || !text.startsWith('{')) throw notARecording(kind);
 
   // Before the verdict on other JSON, since a truncated recording may have lost its "format".

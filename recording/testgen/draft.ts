@@ -111,9 +111,6 @@ export class Draft {
   }
 
   helperLines(): string[] {
-    return paragraphs(
-      ...this.helpers,
-      ...(this.comparesLoosely ? [["const ANY = Symbol('any value');"], LIKE] : []),
-    );
+    return paragraphs(...this.helpers, ...(this.comparesLoosely ? [LIKE] : []));
   }
 }

@@ -1,5 +1,5 @@
 import type { TimeRange } from '../export/lanes';
-import { Kind, Role, type EventId } from '../protocol';
+import { Kind, Role, type EventId, type Milliseconds } from '../protocol';
 import { directIo } from './own-waits';
 import { Replay } from './replay';
 import { deliveriesOf, type Gap, type Moment, type Scenario } from './scenario';
@@ -22,7 +22,7 @@ export interface Extract {
 /** The scenario of an epic within a range, which is widened to take in the start of whatever was under way. */
 export function extract(scope: Scope, range: TimeRange | null): Extract {
   const start = startOfRun(scope, range?.from ?? 0);
-  const whole = new Replay(scope, start || scope.recording.events.first).until(range?.to ?? Infinity);
+  const whole = replay(scope, start || scope.recording.events.first, range?.to ?? Infinity);
   const { moments } = whole;
   const canStartLate = isForgetful(scope) && !(start && moments[0]!.acts);
   const gaps = sourceGaps(scope);
@@ -58,8 +58,17 @@ export function extract(scope: Scope, range: TimeRange | null): Extract {
   return { scenario, gaps: [...gaps, ...doubtsIn(scenario.moments)], notes };
 }
 
+/** No test can stop between setting a timer of 0 ms and its firing, so it stops before that was set. */
+function replay(scope: Scope, start: EventId, to: Milliseconds): Scenario {
+  const scenario = new Replay(scope, start).until(to);
+  const due = scenario.waits.find(({ delay, until }) => delay === 0 && until === null);
+  return due && due.anchor.time > scenario.moments[0]!.time
+    ? new Replay(scope, start).until(due.anchor.time - 1)
+    : scenario;
+}
+
 /** The Subscribe event of the run that covers `time`; 0 if it is gone. An epic that is restarted has several. */
-function startOfRun(scope: Scope, time: number): EventId {
+function startOfRun(scope: Scope, time: Milliseconds): EventId {
   const { recording } = scope;
   const { events } = recording;
   const outputs = [...scope.lanes.values()].filter((lane) => scope.isOutput(lane));

@@ -1,6 +1,6 @@
 import type { TimeRange } from '../export/lanes';
 import { epicName } from '../labels/names';
-import type { EpicId } from '../protocol';
+import type { EpicId, Snapshot } from '../protocol';
 import type { Recording } from '../recording';
 import { actionTypeOf } from '../snapshots';
 import { Draft } from './draft';
@@ -10,7 +10,7 @@ import { scheduleMarbles } from './marble-schedule';
 import { marbleTest } from './marble-test';
 import { sleeps, usesPromises } from './own-waits';
 import { RUNNERS, type Runner } from './runners';
-import type { Gap, Scenario } from './scenario';
+import { runsOf, type Gap, type Scenario } from './scenario';
 import { approximate, schedule } from './schedule';
 import { Scope } from './scope';
 import { comment, isIdentifier, quote } from './source-text';
@@ -68,8 +68,7 @@ export function generateTest(
       ...draft.importLines(),
       `import { ${imported === draft.epic ? imported : `${imported} as ${draft.epic}`} } from ${quote(importFrom)};`,
     ],
-    draft.helperLines(),
-    usesFakeTimers ? fakeTimers.above : [],
+    draft.comparesLoosely ? ["const ANY = Symbol('any value');"] : [],
     [
       ...notes.flatMap((note) => comment(note)),
       ...(usesFakeTimers ? [] : ['// prettier-ignore']),
@@ -77,6 +76,8 @@ export function generateTest(
       ...indent(body),
       '});',
     ],
+    usesFakeTimers ? fakeTimers.after : [],
+    draft.helperLines(),
   );
   return { code: `${file.join('\n')}\n`, missing };
 }
@@ -92,7 +93,12 @@ function write(
     sleeps(draft.scope) ||
     scenario.calls.some(({ result }) => result.kind === 'promise') ||
     scenario.moments.some(({ isUnexplained, cue, acts }) => isUnexplained && cue === 'timer' && acts);
-  const marbles = isBeyondScheduler ? null : scheduleMarbles(scenario);
+  // A marble test ends by unsubscribing, which would run a `finalize` that the recording never reached.
+  const { lanes } = draft.scope;
+  const isUnfinished = scenario.waits.some(({ until }) => !until) || runsOf(scenario).some(({ end }) => !end);
+  const wouldFinalize =
+    isUnfinished && [...lanes.keys()].some((lane) => draft.scope.nameOf(lane) === 'finalize');
+  const marbles = isBeyondScheduler || wouldFinalize ? null : scheduleMarbles(scenario);
   const body = marbles && marbleTest(draft, scenario, marbles);
   if (body) return { draft, body, usesFakeTimers: false };
 
@@ -111,7 +117,7 @@ function write(
 }
 
 function listed(gaps: Gap[]): string[] {
-  const texts = [...new Set(gaps.map(({ text }) => text[0]!.toUpperCase() + text.slice(1)))];
+  const texts = [...new Set(gaps.map(({ text }) => text))];
   return texts.length > MAX_LISTED_GAPS
     ? [...texts.slice(0, MAX_LISTED_GAPS), `And ${texts.length - MAX_LISTED_GAPS} more.`]
     : texts;
@@ -119,7 +125,7 @@ function listed(gaps: Gap[]): string[] {
 
 /** `searchEpic answers search with found or failed` */
 function titleOf(name: string, { moments, outputs }: Scenario): string {
-  const typesOf = (values: Parameters<typeof actionTypeOf>[0][]): string[] =>
+  const typesOf = (values: (Snapshot | undefined)[]): string[] =>
     [...new Set(values.flatMap((value) => actionTypeOf(value)?.slice(0, 40) ?? []))].slice(0, 3);
   const taken = typesOf(
     moments.flatMap(({ deliveries }) =>

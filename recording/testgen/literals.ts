@@ -72,7 +72,7 @@ function tagged(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string)
         ? `${text}n`
         : lose(draft, use, `${place} is a truncated BigInt.`, '0n');
     case 'date':
-      return draft.isClockReading(Date.parse(text), use) ? draft.anything() : `new Date(${quote(text)})`;
+      return date(draft, text, use, place);
     case 'regexp': {
       const end = text.lastIndexOf('/');
       return `new RegExp(${quote(text.slice(1, end))}, ${quote(text.slice(end + 1))})`;
@@ -107,6 +107,15 @@ function tagged(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string)
     default:
       return lose(draft, use, `${place} ${LOSSES[tag]}.`, tag === 'redacted' ? "'[redacted]'" : 'undefined');
   }
+}
+
+function date(draft: Draft, text: string, use: Use, place: string): string {
+  const time = Date.parse(text);
+  if (text === 'Invalid Date') return 'new Date(NaN)';
+  if (Number.isNaN(time) || !/(Z|[+-]\d\d:?\d\d)$/.test(text)) {
+    return lose(draft, use, `${place} is not a date with a time zone.`, 'new Date(NaN)');
+  }
+  return draft.isClockReading(time, use) ? draft.anything() : `new Date('${new Date(time).toISOString()}')`;
 }
 
 function collection(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string): string {

@@ -1,5 +1,5 @@
 import { runsOf, type Moment, type Scenario } from './scenario';
-import { schedule, type Clock, type Constraint, type Schedule } from './schedule';
+import { schedule, timersKeepOrder, type Clock, type Constraint, type Schedule } from './schedule';
 
 /** Each round makes room after one group on each line. */
 const MAX_ROUNDS = 100;
@@ -11,7 +11,7 @@ const MARBLE_CLOCK: Clock = {
     if (later.deliveries[0]?.to === 'state$') return earlier.cue === 'state';
     if (earlier.cue === 'state' || earlier.cue === 'action')
       return later.cue !== 'outcome' || later.anchor === earlier;
-    if (later.cue === 'timer') return earlier.cue === 'timer' || later.delay === 0;
+    if (later.cue === 'timer') return later.delay === 0 || timersKeepOrder(earlier, later);
     return later.cue === 'outcome' && later.anchor === earlier;
   },
   delayOf: ({ delay = 0 }) => delay,

@@ -59,9 +59,7 @@ export function marbleTest(draft: Draft, scenario: Scenario, { frameOf, end }: S
   const symbolOf = (signal: Signal, table: Table, code: () => string): string =>
     signal.kind === 'next' ? legend.letterOf(table, code()) : signal.kind === 'error' ? '#' : '|';
   // Equal actions share a letter, unless the epic could tell one object from two.
-  const comparesActions = [...draft.scope.lanes.keys()].some((lane) =>
-    draft.scope.nameOf(lane).startsWith('distinct'),
-  );
+  const { comparesIdentity } = draft.scope;
 
   function hotRow(name: string, to: Delivery['to'], table: Table): Row {
     const marks = scenario.moments.flatMap((moment) =>
@@ -70,7 +68,7 @@ export function marbleTest(draft: Draft, scenario: Scenario, { frameOf, end }: S
         .map((delivery) => {
           const code = store.valueOf(delivery);
           const identity =
-            comparesActions && 'identity' in delivery && /.[[{]/s.test(code) ? delivery.identity : 0;
+            comparesIdentity && 'identity' in delivery && /.[[{]/s.test(code) ? delivery.identity : 0;
           return { frame: frameOf(moment), symbol: legend.letterOf(table, code, identity) };
         }),
     );

@@ -59,8 +59,14 @@ export class Moments {
     this.awaited.delete(call);
   }
 
-  /** A dependency's stream signals: at once, in the same breath as its last signal, or in a moment of its own. */
   streamSignalled(event: EventId, run: Run): void {
+    this.placeSignal(event, run);
+    // An async function may be waiting for the stream, as with `firstValueFrom`.
+    if (this.awaitsPromise) this.resumed.set(this.scope.recording.events.trigger(event), this.current);
+  }
+
+  /** A dependency's stream signals at once, in the same breath as its last signal, or in a moment of its own. */
+  private placeSignal(event: EventId, run: Run): void {
     const { events } = this.scope.recording;
     const { current } = this;
     const elapsed = events.time(event) - current.time;

@@ -52,7 +52,8 @@ export function explainWait(
   const fitting = written
     .map((digits) => Number(digits.replaceAll('_', '')))
     .filter(
-      (delay) => delay > 0 && delay <= elapsed + 1 && elapsed - delay <= Math.min(LONGEST_STALL, delay * 2),
+      (delay) =>
+        delay > 0 && delay <= elapsed + 1 && elapsed - delay <= Math.min(LONGEST_STALL * 4, delay * 2),
     );
   if (fitting.length > 0) return { delay: Math.max(...fitting) };
   const neverAwaits = /\basync\b/.test(scope.source ?? '') && !/\bawait\b/.test(scope.source ?? '');

@@ -9,7 +9,7 @@ import {
 } from '../protocol';
 import { CallLog } from './call-log';
 import { Moments, type Cue } from './moments';
-import { LONGEST_STALL, sleeps } from './own-waits';
+import { LONGEST_STALL, sleeps, usesPromises } from './own-waits';
 import { runsOf, type Moment, type Output, type Scenario } from './scenario';
 import type { Scope } from './scope';
 import { StoreFeed } from './store-feed';
@@ -113,9 +113,8 @@ export class Replay {
   private takeCall(event: EventId, hasStarted: boolean): void {
     const { events } = this.scope.recording;
     const { calls, moments, feed } = this;
-    const mayBeRunning = hasStarted
-      ? moments.awaitsPromise
-      : events.time(this.start) - events.time(event) <= BUILD_TIME;
+    const mayAwait = moments.awaitsPromise || (this.open.inners > 0 && usesPromises(this.scope));
+    const mayBeRunning = hasStarted ? mayAwait : events.time(this.start) - events.time(event) <= BUILD_TIME;
     if (!calls.owns(event, mayBeRunning)) return;
     if (calls.isData(event)) return calls.take(event, moments.all[0]!);
     if (!hasStarted && (!mayBeRunning || events.operator(event))) return;
@@ -158,7 +157,7 @@ export class Replay {
     const timer = timers.fire(event);
     if (timer === undefined) moments.current.isOrphan = true;
     if (!timer) return;
-    this.begin({ cue: 'timer', anchor: timer.anchor, delay: timer.delay }, event);
+    this.begin({ cue: 'timer', anchor: timer.anchor, delay: timer.delay, debounces: timer.debounces }, event);
     moments.firedIn = timer.subscription;
   }
 

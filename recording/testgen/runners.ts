@@ -4,8 +4,8 @@ export interface RunnerSyntax {
   title: string;
   imports(usesFakeTimers: boolean): string[];
   assertEqual(actual: string, expected: string): string;
-  /** For a test under fake timers: its parameters, its first lines, which define `advance(ms)`, and lines above it. */
-  fakeTimers: { parameters: string; setup: string[]; above: string[] };
+  /** For a test under fake timers: its parameters, its first lines, which define `advance(ms)`, and lines after it. */
+  fakeTimers: { parameters: string; setup: string[]; after: string[] };
   /** What a delay of 0 becomes when one fake timer sets another. */
   nestedZeroDelay: number;
 }
@@ -53,7 +53,7 @@ function jestLike(title: string, module: string, mocks: string): RunnerSyntax {
         `${mocks}.useFakeTimers({ now: 0 });`,
         `const advance = (ms) => ${mocks}.advanceTimersByTimeAsync(ms);`,
       ],
-      above: ['afterEach(() => {', `  ${mocks}.useRealTimers();`, '});'],
+      after: ['afterEach(() => {', `  ${mocks}.useRealTimers();`, '});'],
     },
     nestedZeroDelay: 1,
   };
@@ -69,7 +69,7 @@ export const RUNNERS: Record<Runner, RunnerSyntax> = {
     fakeTimers: {
       parameters: 't',
       setup: ['const advance = useFakeTimers(t);'],
-      above: NODE_FAKE_TIMERS,
+      after: NODE_FAKE_TIMERS,
     },
     nestedZeroDelay: 0,
   },

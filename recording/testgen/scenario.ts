@@ -16,6 +16,7 @@ export interface Moment {
   anchor?: Moment;
   /** Of a timer, or of an outcome that a timer inside the dependency brought. */
   delay?: Milliseconds;
+  debounces?: boolean;
   /** Woken by no RxJS timer or dependency: by a promise or `setTimeout` of the epic's own, or from outside. */
   isUnexplained?: boolean;
   /** Why the test cannot be sure to bring this moment about. */

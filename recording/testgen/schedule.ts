@@ -26,6 +26,13 @@ export interface Clock {
   delayOf(timer: Moment): Milliseconds;
 }
 
+/** Timers that are due together fire in the order of their setting, but `debounceTime` sets its own again. */
+export function timersKeepOrder(earlier: Moment, later: Moment): boolean {
+  return (
+    earlier.cue === 'timer' && (earlier.anchor === later.anchor || !(earlier.debounces || later.debounces))
+  );
+}
+
 /** Time at the end in which a changed epic can show itself by a late output. */
 const MIN_TAIL: Milliseconds = 1000;
 

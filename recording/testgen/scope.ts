@@ -78,6 +78,11 @@ export class Scope {
     );
   }
 
+  /** Whether the epic could tell an object from an equal one. */
+  get comparesIdentity(): boolean {
+    return [...this.lanes.keys()].some((lane) => this.nameOf(lane).startsWith('distinct'));
+  }
+
   /** Whether the source has `word` in it. Where there is no source, it may. */
   mayMention(word: string): boolean {
     return this.source?.split(/[^\w$]+/).includes(word) ?? true;

@@ -26,7 +26,12 @@ export class StoreCode {
         continue;
       }
       const name = draft.declare(`state${this.stateLines.length}`);
-      this.stateLines.push(`const ${name} = ${this.change(value, previous.value, previous.name, 'state')};`);
+      // The epic took an equal state for a new one, so a part of it was replaced by a copy, which no diff shows.
+      const isCopy = value === previous.value && draft.scope.comparesIdentity;
+      const code = isCopy
+        ? literal(draft, value, 'given', 'state')
+        : this.change(value, previous.value, previous.name, 'state');
+      this.stateLines.push(`const ${name} = ${code};`);
       this.code.set(delivery, name);
       previous = { name, value };
     }

@@ -19,17 +19,21 @@ interface Member {
 
 const stubHelper = (take: string): string[] => [
   '/** A dependency that adds each of its calls to `calls`, and gives the results in turn. */',
-  'const stub = (calls, name, results) => (...args) => {',
-  '  calls.push([name, ...args]);',
-  `  return ${take};`,
-  '};',
+  'function stub(calls, name, results) {',
+  '  return (...args) => {',
+  '    calls.push([name, ...args]);',
+  `    return ${take};`,
+  '  };',
+  '}',
 ];
 const STUB = stubHelper('results.shift()');
 const LAZY_STUB = stubHelper('results.shift()()');
 
 const IN_TURN = [
   '/** A stream that gives each new subscriber the next of `streams`. */',
-  'const inTurn = (...streams) => defer(() => streams.shift());',
+  'function inTurn(...streams) {',
+  '  return defer(() => streams.shift());',
+  '}',
 ];
 
 export function signalValue(draft: Draft, { kind, value }: Signal, name: string): string {

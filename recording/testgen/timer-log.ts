@@ -33,6 +33,9 @@ export class TimerLog {
     const delay = recording.valueOf(event);
     const name = this.scope.nameOf(recording.events.by(event));
     const subscription = recording.events.subscription(event);
+    // An interval is set again even if its last value ended the subscription.
+    const end = recording.events.end(subscription);
+    if (end && end < event) return;
     if (RESTARTS.test(name)) this.clear(subscription, moment);
     this.running.set(event, {
       anchor: moment,

@@ -2,22 +2,26 @@ import type { Draft } from './draft';
 import { block, list, paragraphs } from './layout';
 import type { RunnerSyntax } from './runners';
 import { runsOf, type Call, type Moment, type Run, type Scenario, type Signal } from './scenario';
-import type { Clock, Schedule } from './schedule';
+import { timersKeepOrder, type Clock, type Schedule } from './schedule';
 import { quote } from './source-text';
 import { StoreCode } from './store-code';
 import { dependencyLines, expectedCalls, signalValue } from './stubs';
 
 const RESOLVE_AFTER = [
-  'const resolveAfter = (ms, value) => new Promise((resolve) => setTimeout(resolve, ms, value));',
+  'function resolveAfter(ms, value) {',
+  '  return new Promise((resolve) => setTimeout(resolve, ms, value));',
+  '}',
 ];
 const REJECT_AFTER = [
-  'const rejectAfter = (ms, error) => new Promise((_, reject) => setTimeout(reject, ms, error));',
+  'function rejectAfter(ms, error) {',
+  '  return new Promise((_, reject) => setTimeout(reject, ms, error));',
+  '}',
 ];
 
 const PLAY = [
   '/** A stream that takes each step `[ms, signal]` that long after it is subscribed to, and logs the subscription. */',
-  'const play = (subscriptions, name, steps) =>',
-  '  new Observable((observer) => {',
+  'function play(subscriptions, name, steps) {',
+  '  return new Observable((observer) => {',
   '    const subscription = { name, from: Date.now() };',
   '    subscriptions.push(subscription);',
   '    const timers = steps.map(([ms, signal]) => (ms ? setTimeout(signal, ms, observer) : signal(observer)));',
@@ -26,6 +30,7 @@ const PLAY = [
   '      timers.forEach((timer) => timer && clearTimeout(timer));',
   '    };',
   '  });',
+  '}',
 ];
 
 const isFed = ({ cue }: Moment): boolean => cue === 'start' || cue === 'action' || cue === 'state';
@@ -40,7 +45,7 @@ export function fakeClock({ nestedZeroDelay }: RunnerSyntax, scenario: Scenario)
       if (isFed(later)) return true;
       if (later.deliveries.length > 0) return false;
       if (later.cue === 'outcome') return later.anchor === earlier && promised.has(later);
-      return later.delay === 0 || earlier.cue === 'timer';
+      return later.delay === 0 || timersKeepOrder(earlier, later);
     },
     delayOf: ({ delay = 0, anchor, isUnexplained }) =>
       delay || (isUnexplained || isFed(anchor!) ? 0 : nestedZeroDelay),
@@ -98,7 +103,7 @@ export function timerTest(draft: Draft, scenario: Scenario, schedule: Schedule):
         [
           `name: ${quote(names.get(played)!)}`,
           `from: ${frameOf(played.start)}`,
-          `to: ${played.end ? frameOf(played.end) : schedule.end}`,
+          ...(played.end ? [`to: ${frameOf(played.end)}`] : []),
         ],
         '}',
       ),
@@ -119,13 +124,13 @@ export function timerTest(draft: Draft, scenario: Scenario, schedule: Schedule):
     [
       'const outputs = [];',
       ...store.epicLines(dependencies.length > 0),
-      'const subscription = output$.subscribe({',
+      'output$.subscribe({',
       '  next: (action) => outputs.push({ at: Date.now(), action }),',
       '  error: (error) => outputs.push({ at: Date.now(), error }),',
       '  complete: () => outputs.push({ at: Date.now(), completed: true }),',
       '});',
     ],
-    [...steps(scenario, schedule, store), 'subscription.unsubscribe();'],
+    steps(scenario, schedule, store),
     [
       ...draft.assertLines('outputs', block('[', outputs, ']')),
       ...(calls ? draft.assertLines('calls', calls) : []),

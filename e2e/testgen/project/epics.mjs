@@ -17,10 +17,12 @@ import {
   exhaustMap,
   expand,
   filter,
+  finalize,
   forkJoin,
   from,
   ignoreElements,
   interval,
+  lastValueFrom,
   map,
   merge,
   mergeMap,
@@ -435,6 +437,32 @@ export const allEpic = (action$, _state$, { api }) =>
     ofType('load'),
     switchMap(() => Promise.all([api.fetch('slow'), api.fetch('a')])),
     map((both) => ({ type: 'loaded', both })),
+  );
+
+export const awaitStreamEpic = (action$, _state$, { api }) =>
+  action$.pipe(
+    ofType('load'),
+    mergeMap(async ({ query }) => ({ type: 'loaded', value: await lastValueFrom(api.get(query)) })),
+  );
+
+export const generatorEpic = (action$, _state$, { api }) =>
+  action$.pipe(
+    ofType('load'),
+    concatMap(async function* ({ query }) {
+      yield { type: 'loading' };
+      yield { type: 'loaded', value: await api.fetch(query) };
+    }),
+  );
+
+export const spinnerEpic = (action$, _state$, { api, storage }) =>
+  action$.pipe(
+    ofType('load'),
+    switchMap(({ query }) =>
+      api.get(query).pipe(
+        map((hits) => ({ type: 'found', hits })),
+        finalize(() => storage.setItem('idle', query)),
+      ),
+    ),
   );
 
 export const echoEpic = (action$) =>
