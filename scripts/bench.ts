@@ -3,7 +3,7 @@ import './build-lib';
 import { installBrowsers } from './install-browsers';
 import { runTool } from './tools';
 
-const BENCHMARKS = ['page-cost', 'panel', 'findings'];
+const BENCHMARKS = ['page-cost', 'panel', 'findings', 'files'];
 
 const [chosen, ...args] = process.argv.slice(2);
 if (chosen && !BENCHMARKS.includes(chosen)) {
