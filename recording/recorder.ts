@@ -6,7 +6,8 @@ import type { Transport } from './protocol';
 import type { Recording } from './recording';
 import { reportOf, type Report } from './report';
 import { generateTest } from './testgen/generate';
-import { requestFrom, type TestOptions } from './testgen/options';
+import type { TestOptions } from './testgen/options';
+import { requestFrom } from './testgen/request';
 
 export type { Report } from './report';
 export type { TestOptions } from './testgen/options';

@@ -1,0 +1,33 @@
+import { epicName } from '../labels/names';
+import { appEpics } from '../outline';
+import type { Recording } from '../recording';
+import type { TestRequest } from './generate';
+import type { TestOptions } from './options';
+import { RUNNERS } from './runners';
+
+const MAX_LISTED_EPICS = 30;
+
+/** Checks the options of `toTest`, which may come from plain JavaScript. */
+export function requestFrom(recording: Recording, options: Partial<TestOptions> = {}): TestRequest {
+  const { epic: name, importFrom, runner = 'vitest', range, exportName } = options;
+  const epic = [...recording.epics.keys()].find((id) => epicName(recording, id) === name);
+  if (epic === undefined) {
+    const names = appEpics(recording).map(({ id }) => epicName(recording, id));
+    const known =
+      names.slice(0, MAX_LISTED_EPICS).join(', ') + (names.length > MAX_LISTED_EPICS ? ', …' : '');
+    throw new Error(`No epic is named ${JSON.stringify(name)}. The recording has ${known || 'none'}.`);
+  }
+  if (typeof importFrom !== 'string' || !importFrom) {
+    throw new TypeError("importFrom must be the module that exports the epic, such as './epics.js'.");
+  }
+  if (!Object.hasOwn(RUNNERS, runner)) {
+    throw new TypeError(
+      `The runner must be one of ${Object.keys(RUNNERS).join(', ')}, not ${JSON.stringify(runner)}.`,
+    );
+  }
+  const { from = 0, to = Infinity } = range ?? {};
+  if (typeof from !== 'number' || typeof to !== 'number' || !(from <= to) || Array.isArray(range)) {
+    throw new TypeError('range must be { from, to }, in milliseconds, with from no later than to.');
+  }
+  return { epic, importFrom, runner, range: range ? { from, to } : null, exportName };
+}
