@@ -5,8 +5,8 @@ export const TABLE_CAPACITY = 2_400_000;
 /** Leaves two million. A large step is a rare one, and indexes and findings are rebuilt after each. */
 const EVICTED_SHARE = 1 / 6;
 const FIRST_SLOTS = 16;
-/** Small, so that spare slots never cost much for each event. */
-const GROWTH = 1.2;
+/** A table doubles up to this size. Past it, it grows by a fifth, so that spare slots cost little for each event. */
+const SMALL_TABLE = 1 << 17;
 
 export interface EventRow {
   kind: Kind;
@@ -157,7 +157,7 @@ export class EventTable {
 
   /** The ring wraps only once it has its full size, so growing moves no row. */
   private grow(): void {
-    this.slots = Math.min(this.capacity, Math.ceil(this.slots * GROWTH));
+    this.slots = Math.min(this.capacity, Math.ceil(this.slots * (this.slots < SMALL_TABLE ? 2 : 1.2)));
     const grown = createColumns(this.slots);
     for (const name of Object.keys(grown) as (keyof Columns)[]) grown[name].set(this.columns[name]);
     this.columns = grown;

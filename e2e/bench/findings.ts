@@ -38,7 +38,7 @@ const act = () =>
   store.dispatch({ type: ++step % 23 ? `in/${step % TYPES}` : 'stop', payload: { id: step } });
 
 const recordingMs = timed(() => {
-  while (live.recording.events.next < EVENTS) act();
+  for (; live.recording.events.next < EVENTS; live.flush()) for (let count = 0; count < 100; count++) act();
 });
 const recording = await settle();
 const firstPassMs = timed(() => findingsOf(recording));

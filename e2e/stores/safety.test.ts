@@ -35,7 +35,7 @@ test.each([
 test('the built-ins are left as they were', () => {
   const builtIns = () => [
     Array.prototype.map,
-    Error.prepareStackTrace,
+    Reflect.get(Error, 'prepareStackTrace'),
     Error.stackTraceLimit,
     Reflect.ownKeys(Object.prototype),
   ];

@@ -74,7 +74,7 @@ test('the page waits for a slow reader, and a gap is counted', () => {
   line.attach();
   line.carry();
   line.ping(500);
-  expect(line.toReader.length).toBeLessThanOrEqual(10);
+  expect(line.toReader.length).toBeLessThanOrEqual(18);
   const { dropped } = line.report();
   const { events } = line.reader.stores[0].recording;
   const kept = Array.from({ length: events.next }, (_, id) => id).filter((id) => events.has(id));

@@ -14,12 +14,12 @@ export class Frame {
   opened = false;
 
   constructor(
-    readonly watch: Watch,
+    public watch: Watch,
     readonly signal: Signal,
     /** The subscription that delivered the signal. */
-    readonly from: Watch | null,
+    public from: Watch | null,
     readonly cause: Cause,
-    readonly value: unknown,
+    public value: unknown,
     /** The event that has a snapshot of `value`, if any. */
     readonly valueOwner: EventId,
   ) {}

@@ -12,9 +12,10 @@ import { causeAt, joined, logLinks, NO_CAUSE, type Cause } from './cause';
 import { context, Frame, Signal } from './context';
 import { reasonForCompletion, reasonForError, reasonForUnsubscription, type Reason } from './endings';
 import type { Held } from './held';
-import { afterInput, beforeInput, beforeUnsubscribe, countInput } from './inputs';
+import { afterInput, beforeInput, beforeUnsubscribe } from './inputs';
 import type { Lane } from './lanes';
 import { traceOutput } from './lineage';
+import { offer } from './offer';
 import { noteCleanUp } from './relations';
 
 /** What a subscription is to its consumer. */
@@ -80,7 +81,7 @@ export class Watch implements Tap {
 
   constructor(
     readonly stream: Stream,
-    private readonly subscriber: Subscriber,
+    readonly subscriber: Subscriber,
     /** Null where the subscriber is the middleware's. */
     readonly consumer: Watch | null,
     public epic: Epic,
@@ -97,7 +98,8 @@ export class Watch implements Tap {
   }
 
   next(value: unknown): void {
-    if (this.queue && this.isOfferedOnly) this.offer(value);
+    if (this.queue && this.consumer?.family === 'pass' && this.relation === Relation.Source && !this.outputOf)
+      offer(this, value);
     else this.deliver(Signal.Next, value);
   }
 
@@ -174,29 +176,6 @@ export class Watch implements Tap {
       afterInput(frame);
     } catch (fault) {
       session.fail(fault);
-    }
-  }
-
-  private get isOfferedOnly(): boolean {
-    return (
-      this.consumer?.family === 'pass' && this.relation === Relation.Source && !this.outputOf && !this.reason
-    );
-  }
-
-  /** What `deliver` comes to for an action on its way into a filter, which is most of what happens in a store. */
-  private offer(action: unknown): void {
-    const consumer = this.consumer!;
-    const outer = context.frame;
-    const taken = this.queue!.take();
-    const cause = joined(taken, this.opener);
-    countInput(consumer, cause);
-    context.frame = new Frame(consumer, Signal.Next, this, cause, action, taken.event);
-    context.depth++;
-    try {
-      this.subscriber.next(action);
-    } finally {
-      context.depth--;
-      context.frame = outer;
     }
   }
 

@@ -1,5 +1,4 @@
 import {
-  COLUMNS,
   type Batch,
   type EpicId,
   type EventId,
@@ -9,10 +8,10 @@ import {
   type OperatorId,
   type SiteId,
 } from '../../recording/protocol';
-import { NumberList } from './number-list';
 import type { Uplink } from './uplink';
 
-const BATCH_EVENTS = 1024;
+/** An open batch is copied by each young collection that it outlives, so a small one is cheaper. */
+const BATCH_EVENTS = 256;
 /** A batch is sealed past this much text, which leaves room for one more of the largest values. */
 const BATCH_TEXT = 200_000;
 const RING_TEXT = 8_000_000;
@@ -34,7 +33,7 @@ export class EventLog {
   private first: EventId = 1;
   private batchTime: Milliseconds = 0;
   private lastTime: Milliseconds = 0;
-  private readonly cells = new NumberList();
+  private cells: number[] = [];
   private values: string[] = [];
   private links: number[] = [];
   private actions: Batch['actions'] = [];
@@ -85,17 +84,18 @@ export class EventLog {
     } else {
       valueCell = value && id - value + 1;
     }
-    const { cells } = this;
-    cells.reserve(COLUMNS.length);
-    cells.push(kind);
-    cells.push(detail);
-    cells.push((this.now - this.lastTime) | 0);
-    cells.push(operator);
-    cells.push(subscription && id - subscription);
-    cells.push(cause && id - cause);
-    cells.push(trigger && id - trigger);
-    cells.push(valueCell);
-    cells.push(by);
+    this.cells.push(
+      kind,
+      detail,
+      // An integer keeps the whole list one of small integers, which is much quicker to print.
+      (this.now - this.lastTime) | 0,
+      operator,
+      subscription && id - subscription,
+      cause && id - cause,
+      trigger && id - trigger,
+      valueCell,
+      by,
+    );
     this.lastTime = this.now;
     return id;
   }
@@ -128,18 +128,20 @@ export class EventLog {
   seal(): void {
     const count = this.next - this.first;
     if (count === 0) return;
-    const { first, batchTime: time, links, actions } = this;
+    const { first, batchTime: time, cells: events, links, actions } = this;
     const head = JSON.stringify({
       type: 'batch',
       store: this.uplink.store,
       first,
       time,
+      events,
       links,
       actions,
     });
-    const message = `${head.slice(0, -1)},"events":[${this.cells.take()}],"values":[${this.values.join()}]}`;
+    const message = `${head.slice(0, -1)},"values":[${this.values.join()}]}`;
     this.first = this.next;
     this.batchTime = this.lastTime;
+    this.cells = [];
     this.values = [];
     this.links = [];
     this.actions = [];

@@ -9,7 +9,7 @@ import type { Session } from '../session';
 import { later } from '../timers';
 import { ScriptReader } from './script-reader';
 
-const MAX_UNACKNOWLEDGED = 8;
+const MAX_UNACKNOWLEDGED = 16;
 const FLUSH_DELAY = 50;
 /** Even if every character needs an escape, a part stays under the wire's limit. */
 const SOURCE_PART = 150_000;
