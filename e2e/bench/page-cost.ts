@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { transformSync } from 'esbuild';
 import { readFileSync } from 'node:fs';
-import { inChromium, inNode, LIBRARY, type Measurement, type Runner } from './page-cost-runners';
+import {
+  inChromium,
+  inInspectedChromium,
+  inNode,
+  LIBRARY,
+  type Measurement,
+  type Runner,
+} from './page-cost-runners';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const WORKLOADS = ['standard', 'cancelling', '500 epics', 'large payloads'];
@@ -34,7 +41,9 @@ async function compare(run: Runner, workload: string, tools: string[], rounds = 
       },
     ];
   });
-  console.log(`\n${run === inNode ? 'Node' : 'Chromium'}, ${workload}, median of ${rounds}`);
+  console.log(
+    `\n${run === inNode ? 'Node' : run === inChromium ? 'Chromium' : 'Chromium with the inspector'}, ${workload}, median of ${rounds}`,
+  );
   console.table(Object.fromEntries(rows));
 }
 
@@ -44,6 +53,7 @@ const PARTS = {
   },
   async chromium() {
     for (const workload of WORKLOADS) await compare(inChromium, workload, ['recording'], Math.min(ROUNDS, 5));
+    await compare(inInspectedChromium, 'standard', ['recording'], Math.min(ROUNDS, 5));
   },
   peers: () =>
     compare(

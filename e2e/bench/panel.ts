@@ -7,7 +7,7 @@ import { countEvents, firstEvents, recordLoad, withoutValues, type Message } fro
 
 const SMALL = 10_000;
 const LARGE = 1_000_000;
-const OVERFULL = 2_200_000;
+const OVERFULL = 2_410_000;
 const LIVE_RATE = 20_000;
 const LIVE_SECONDS = 5;
 const LAPS = 3;
