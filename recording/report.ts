@@ -1,54 +1,11 @@
 import { contributorsOf, triggerIsGuess } from './causes';
-import type { Severity } from './findings/finding';
 import { findingsOf } from './findings/index';
-import { describeInner, isAppInner, type InnerStatus } from './inners';
+import { describeInner, isAppInner } from './inners';
 import { epicName, operatorLabel } from './labels/names';
-import type { SourcePosition } from './labels/types';
 import { appEpics, outerOperatorNames } from './outline';
-import { Origin, type EpicId, type EpicStatus, type EventId } from './protocol';
+import { Origin, type EpicId, type EventId } from './protocol';
 import type { Recording } from './recording';
-
-/** Numbers other than `id`, `count` and `dropped` refer to an action's `id`. */
-export interface Report {
-  /** In the order that the reducers took them; one whose dispatch threw is left out. */
-  actions: {
-    id: number;
-    type: string;
-    epic: string | null;
-    trigger: number | null;
-    contributors: number[];
-    /** An operator that Epicscope does not know held the value back, so `trigger` may be wrong. */
-    guessed: boolean;
-    origin: 'external' | 'emitted' | 'dispatched';
-    /** Where an external action was dispatched, if that was recorded. */
-    callSite: SourcePosition | null;
-  }[];
-  /** The app's epics, not their combiners. `operators` is the outer chain by the names in its source. */
-  epics: { name: string; status: EpicStatus; operators: string[]; position: SourcePosition | null }[];
-  /** Those that the app's own flattening operators opened, at any depth, in order. */
-  inners: {
-    epic: string;
-    operator: string;
-    trigger: number | null;
-    status: InnerStatus;
-    cancelledBy: { operator: string; action: number | null } | null;
-  }[];
-  findings: {
-    rule: string;
-    severity: Severity;
-    epic: string | null;
-    operator: string | null;
-    action: number | null;
-    message: string;
-    fix: string;
-    position: SourcePosition | null;
-    count: number;
-  }[];
-  /** How many of the oldest events are missing from everything above. */
-  dropped: number;
-  /** Why recording stopped early. */
-  fault: string | null;
-}
+import type { Report } from './report-types';
 
 const ORIGINS = {
   [Origin.External]: 'external',

@@ -62,6 +62,20 @@ test.each(
   expect(preview((await snapshotOf(value())).snapshot, 200)).toBe(text);
 });
 
+test('a revoked proxy passes through operators that hold, batch and flatten', async () => {
+  const app = recordStore((action$) =>
+    action$.pipe(
+      ofType('IN'),
+      map(() => revoked),
+      bufferCount(2),
+      map(() => revoked),
+      mergeMap(() => of({ type: 'OUT' })),
+    ),
+  );
+  for (let count = 0; count < 4; count++) app.store.dispatch({ type: 'IN' });
+  expect(await app.report()).toMatchObject({ actions: { length: 6 }, fault: null, findings: [] });
+});
+
 test('never calls a getter', async () => {
   const get = vi.fn();
   const withGetters = (object) =>

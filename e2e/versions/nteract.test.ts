@@ -1,7 +1,8 @@
 import { inspectEpics } from 'epicscope';
 import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { createLocalReader } from '../../recording/local-reader';
-import { reportOf, type Report } from '../../recording/report';
+import { reportOf } from '../../recording/report';
+import type { Report } from '../../recording/report-types';
 import { loaderFor, type Inspect } from './setups';
 
 let plainTypes: string[];

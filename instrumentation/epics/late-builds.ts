@@ -1,4 +1,4 @@
-import { isStream, type Subscriber } from '../rxjs/types';
+import type { Subscriber } from '../rxjs/types';
 import { context, Signal, type Frame } from '../tracking/context';
 import { Relation, type Watch } from '../tracking/watch';
 import { downToFunction, duringBuild, type Build } from './build';
@@ -25,13 +25,14 @@ export function deliverToCombiner(frame: Frame, subscriber: Subscriber): void {
     return;
   }
   // In `map((epic) => epic(…)), mergeAll()` the call was made one step upstream.
-  if (isStream(value) && context.build?.epic.parent === root && context.build.epic.fn) {
+  if (context.build?.epic.parent === root && context.build.epic.fn && !isFunction) {
     lateBuilds.set(frame, context.build);
     subscriber.next(value);
     return;
   }
   root.useChance();
-  const candidate = new Epic(root.session, root, isFunction ? value : null);
+  const candidate = root.session.guard(() => new Epic(root.session, root, isFunction ? value : null));
+  if (!candidate) return subscriber.next(value);
   const build: Build = { epic: candidate, pipes: [], trim: downToFunction(candidate.name) };
   lateBuilds.set(frame, build);
   duringBuild(build, () => subscriber.next(value));

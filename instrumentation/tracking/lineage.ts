@@ -1,7 +1,7 @@
 import { Link } from '../../recording/protocol';
 import { replayedCause } from '../rxjs/replays';
 import { handMadeTraits } from '../rxjs/traits';
-import { ownProperty } from '../values/properties';
+import { isList, ownProperty } from '../values/properties';
 import { guessed, joined, NO_CAUSE, withParents, type Cause } from './cause';
 import { causeOf, context, Signal, type Frame } from './context';
 import { knownToken, type Held } from './held';
@@ -55,7 +55,7 @@ function traceInput(watch: Watch, value: unknown, frame: Frame): Cause {
 }
 
 function traceAmongHeld(watch: Watch, value: unknown, frame: Frame, held: Held[]): Cause {
-  if (Array.isArray(value) && value.length > 0 && ownProperty(value, value.length - 1) === frame.value) {
+  if (isList(value) && value.length > 0 && ownProperty(value, value.length - 1) === frame.value) {
     watch.settleFamily('batch');
     const earlier = held.slice(Math.max(0, held.length - value.length + 1));
     return withParents(frame.cause, earlier.map(causeOfHeld), Link.Joined);
@@ -70,7 +70,7 @@ function traceAmongHeld(watch: Watch, value: unknown, frame: Frame, held: Held[]
 function isPairwise(watch: Watch, value: unknown, frame: Frame): boolean {
   return (
     watch.outputs === watch.inputs - 2 &&
-    Array.isArray(value) &&
+    isList(value) &&
     value.length === 2 &&
     ownProperty(value, 1) === frame.value
   );
@@ -164,7 +164,7 @@ function takeNewestOrOldest(watch: Watch, candidates: Held[]): Cause | undefined
 /** Whenever a buffer closes, it holds the newest values. They stay held, since buffers may overlap. */
 function takeBatch(watch: Watch, value: unknown): Cause | undefined {
   const { held } = watch;
-  if (!Array.isArray(value) || value.length === 0 || !held?.length) return undefined;
+  if (!isList(value) || value.length === 0 || !held?.length) return undefined;
   if (knownToken(ownProperty(value, value.length - 1)) !== held.at(-1)!.token) return undefined;
   watch.settleFamily('batch');
   return gather(held.slice(-value.length));
