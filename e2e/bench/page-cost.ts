@@ -1,4 +1,4 @@
-// What Epicscope costs the page, as ratios to a plain store. Name parts to run only those: node chromium peers growth size.
+// What Epicscope costs the page, as ratios to a plain store. Name parts to run only those: node chromium values peers growth size.
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -54,6 +54,10 @@ const PARTS = {
   async chromium() {
     for (const workload of WORKLOADS) await compare(inChromium, workload, ['recording'], Math.min(ROUNDS, 5));
     await compare(inInspectedChromium, 'standard', ['recording'], Math.min(ROUNDS, 5));
+  },
+  async values() {
+    for (const workload of ['fresh images', '50 MB state'])
+      await compare(inNode, workload, ['recording'], Math.min(ROUNDS, 3));
   },
   peers: () =>
     compare(

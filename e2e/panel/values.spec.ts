@@ -24,6 +24,7 @@ test('shows values for what they are, and markup as text', async ({ page, panel 
       url: new (class Ticket {
         seat = 4;
       })(),
+      node: document.body,
       markup: '<img src=x>',
     };
     return Object.assign(value, { self: value });
@@ -34,6 +35,7 @@ test('shows values for what they are, and markup as text', async ({ page, panel 
     'when: 1970-01-01T00:00:00.000Z',
     'error: RangeError: too far',
     'Ticket {seat: 4}',
+    'node: HTMLBodyElement <body>',
     'markup: "<img src=x>"',
     'self: [cycle]',
   ]);
