@@ -180,5 +180,7 @@ describe.each(MODES)('%s', (mode) => {
 
 test('thousands of restarts do not pile up', async () => {
   const { report } = await play({ epic: guard(crashEpic), script: Array(5000).fill('CRASH') });
-  expect(report.epics).toMatchObject([{ name: 'crashEpic', status: 'running' }]);
+  expect(report.epics).toMatchObject([
+    { name: 'crashEpic', status: 'running', operators: ['ofType', 'map'] },
+  ]);
 });

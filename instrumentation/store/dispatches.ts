@@ -7,7 +7,7 @@ import { causeOf, context, type Frame } from '../tracking/context';
 import { isObject, property } from '../values/properties';
 import { mayContinue, nextHop } from './loops';
 
-/** A deep stack costs about as much as the action itself, so a flood of actions gets only some call sites. */
+/** A deep stack costs more than the action itself, so a flood of actions gets only some call sites. */
 const CALL_SITES_A_SECOND = 100;
 const CALL_SITE_FRAMES = 24;
 const MAX_SITES = 5000;

@@ -33,10 +33,8 @@ export class Lane {
   }
 
   learnFamily(family: Family, corrects: boolean): void {
-    if (
-      corrects ? family === this.record.family : (TELLING[family] ?? 0) <= (TELLING[this.record.family] ?? 0)
-    )
-      return;
+    const known = this.record.family;
+    if (family === known || (!corrects && (TELLING[family] ?? 0) <= (TELLING[known] ?? 0))) return;
     this.session.structure.operators.update(this.record, { family });
   }
 }

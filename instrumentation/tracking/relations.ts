@@ -102,7 +102,7 @@ function adoptSource(
   const asked = consumer.sourceWatch && frame?.signal === Signal.Next;
   watch.opener = asked ? joined(frame.cause, consumer.opener) : consumer.opener;
   // A hand-made operator may subscribe to its notifiers before it shows that it has a source.
-  for (const side of consumer.sides ?? []) side.relation = Relation.Side;
+  if (consumer.sides) for (const side of consumer.sides) side.relation = Relation.Side;
   consumer.sourceWatch = watch;
   consumer.sourceReason = null;
   consumer.traits = traits;
