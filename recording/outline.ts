@@ -127,25 +127,10 @@ function isWrappers(recording: Recording, { site, epic }: OperatorRecord): boole
   return Boolean(own) && sharers(site) > Math.max(1, sharers(own!));
 }
 
-/** Without the operators that follow the epic's own last one: a wrapper of this epic alone has added those. */
-function upToOwnEnd(recording: Recording, epic: EpicId, operators: OperatorRecord[]): OperatorRecord[] {
-  const { position: start, source } = recording.labels.epics.get(epic) ?? {};
-  if (!start || !source) return operators;
-  const lastLine = start.line + source.split('\n').length - 1;
-  const mayBeOwn = ({ id }: OperatorRecord): boolean => {
-    const { position } = operatorLabel(recording, id);
-    return (
-      !position || (position.url === start.url && position.line >= start.line && position.line <= lastLine)
-    );
-  };
-  const end = operators.findLastIndex(mayBeOwn);
-  return operators[end]?.source === undefined && end >= 0 ? operators.slice(0, end + 1) : operators;
-}
-
 /** The names of an epic's outer chain, without its source and without what a wrapper adds. */
 export function outerOperatorNames(recording: Recording, epic: EpicId): string[] {
   const chain = outputChains(recording, epic).at(-1);
-  return upToOwnEnd(recording, epic, chain ? throughDefer(recording, chain) : [])
+  return (chain ? throughDefer(recording, chain) : [])
     .filter((operator) => operator.source === undefined && !isWrappers(recording, operator))
     .map(({ id }) => operatorLabel(recording, id))
     .filter(({ internal }) => !internal)

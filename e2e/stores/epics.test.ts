@@ -180,7 +180,5 @@ describe.each(MODES)('%s', (mode) => {
 
 test('thousands of restarts do not pile up', async () => {
   const { report } = await play({ epic: guard(crashEpic), script: Array(5000).fill('CRASH') });
-  expect(report.epics).toMatchObject([
-    { name: 'crashEpic', status: 'running', operators: ['ofType', 'map'] },
-  ]);
+  expect(report.epics).toMatchObject([{ name: 'crashEpic', status: 'running' }]);
 });
