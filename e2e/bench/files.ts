@@ -1,7 +1,7 @@
 // Saves and opens a million events, against one JSON.parse of the same file.
 import { readRecording } from '../../recording/files/read';
 import { writeRecording } from '../../recording/files/write';
-import { largeRecording } from '../files/sample';
+import { largeRecording } from '../../recording/files/testing/sample';
 
 function measure(steps) {
   const start = performance.now();

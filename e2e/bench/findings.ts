@@ -2,7 +2,7 @@
 import { combineEpics, ofType } from 'redux-observable';
 import { concatMap, last, map, mergeMap, range, switchMap, take, takeUntil, NEVER } from 'rxjs';
 import { findingsOf } from '../../recording/findings/index';
-import { recordStore } from '../stores/record';
+import { recordStore } from '../../instrumentation/testing/record';
 
 const EPICS = 50;
 const TYPES = 7;

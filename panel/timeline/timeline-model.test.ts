@@ -14,7 +14,7 @@ import {
   throwError,
 } from 'rxjs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { recordStore } from '../../e2e/stores/record';
+import { recordStore } from '../../instrumentation/testing/record';
 import { operatorLabel } from '../../recording/labels/names';
 import { reportOf } from '../../recording/report';
 import { BUCKET_WIDTH } from './buckets';

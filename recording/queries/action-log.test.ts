@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { ofType } from 'redux-observable';
 import { map, mergeMap, Subject, take } from 'rxjs';
 import { expect, test } from 'vitest';
-import { reading } from '../../e2e/stores/reading';
-import { recordStore } from '../../e2e/stores/record';
+import { reading } from '../../instrumentation/testing/reading';
+import { recordStore } from '../../instrumentation/testing/record';
 import { ActionLog } from './action-log';
 
 const NO_FILTER = { search: '', hiddenTypes: [] };

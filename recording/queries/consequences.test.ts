@@ -1,8 +1,8 @@
 import { combineEpics, ofType } from 'redux-observable';
 import { bufferCount, catchError, EMPTY, map, mergeMap, NEVER, range, switchMap, takeUntil } from 'rxjs';
 import { expect, test } from 'vitest';
-import { reading } from '../../e2e/stores/reading';
-import { recordStore } from '../../e2e/stores/record';
+import { reading } from '../../instrumentation/testing/reading';
+import { recordStore } from '../../instrumentation/testing/record';
 import { aftermathOf } from './consequences';
 
 const turn = (from, to) => (action$) =>

@@ -1,7 +1,7 @@
 import { combineEpics, ofType } from 'redux-observable';
 import { filter, ignoreElements, map, mergeMap, NEVER, take, takeUntil, tap } from 'rxjs';
 import { expect, test } from 'vitest';
-import { recordStore } from '../../e2e/stores/record';
+import { recordStore } from '../../instrumentation/testing/record';
 import { epicsAt, flowGraphOf, typeKey } from './flow-graph';
 import { flowPicture, MAX_NODES } from './neighbourhood';
 

@@ -1,8 +1,8 @@
 import { ofType } from 'redux-observable';
 import { concatMap, filter, map, mergeMap, of, retry, Subject, switchMap, takeUntil, throwError } from 'rxjs';
 import { expect, test } from 'vitest';
-import { reading } from '../../e2e/stores/reading';
-import { recordStore } from '../../e2e/stores/record';
+import { reading } from '../../instrumentation/testing/reading';
+import { recordStore } from '../../instrumentation/testing/record';
 import { isAppInner } from '../inners';
 import { describeCall } from './calls';
 import { contentsOf } from './inner-contents';

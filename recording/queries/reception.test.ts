@@ -16,8 +16,8 @@ import {
   withLatestFrom,
 } from 'rxjs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { reading } from '../../e2e/stores/reading';
-import { recordStore } from '../../e2e/stores/record';
+import { reading } from '../../instrumentation/testing/reading';
+import { recordStore } from '../../instrumentation/testing/record';
 import { epicName } from '../labels/names';
 import { endingOf, latestOfEachType } from './epic-history';
 import { receptionsOf } from './reception';

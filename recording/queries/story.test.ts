@@ -12,8 +12,8 @@ import {
   take,
 } from 'rxjs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { reading } from '../../e2e/stores/reading';
-import { recordStore } from '../../e2e/stores/record';
+import { reading } from '../../instrumentation/testing/reading';
+import { recordStore } from '../../instrumentation/testing/record';
 import { storyOf } from './story';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'Date', 'performance'] }));

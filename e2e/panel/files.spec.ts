@@ -1,0 +1,173 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { gzipSync } from 'node:zlib';
+import { openRecording } from '../../recording/recorder';
+import { expect, test } from './harness';
+
+test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
+
+const button = (page, name) => page.getByRole('button', { name, exact: true });
+const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
+const selectEpic = (panel) => panel.row('searchEpic').locator('.es-lane-label').click();
+
+async function search(panel, query = 'rx') {
+  await panel.start('search');
+  await panel.dispatch('search/typed', 'r');
+  await panel.dispatch('search/typed', query);
+  await panel.answer(query, ['rxjs']);
+  await expect(panel.row('searchEpic')).toContainText('1 cancelled');
+}
+
+async function downloaded(page, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+  return { name: download.suggestedFilename(), path: await download.path() };
+}
+
+async function save(page) {
+  await button(page, 'Save recording').click();
+  return downloaded(page, 'Save');
+}
+
+async function choose(page, file) {
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    button(page, 'Open recording').click(),
+  ]);
+  await chooser.setFiles(file);
+}
+
+async function dragIn(page, name, bytes) {
+  const dataTransfer = await page.evaluateHandle(
+    ([fileName, contents]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(contents)], fileName));
+      return transfer;
+    },
+    [name, [...bytes]],
+  );
+  await page.dispatchEvent('.es-toolbar', 'dragenter', { dataTransfer });
+  await expect(page.getByText('Drop a recording to open it')).toBeVisible();
+  await page.dispatchEvent('.es-toolbar', 'drop', { dataTransfer });
+}
+
+test('saving warns of payloads, and the file opens by button or by drop with no page', async ({
+  page,
+  panel,
+  harnessUrl,
+}) => {
+  await search(panel);
+  await button(page, 'Save recording').click();
+  await expect(page.getByRole('dialog')).toContainText('action payloads and state');
+  expect(await panel.violations()).toEqual([]);
+  const { name, path } = await downloaded(page, 'Save');
+  expect(name).toMatch(/^app-\d{4}-\d\d-\d\d-\d{4}\.epicscope\.json$/);
+  const bytes = await readFile(path);
+  expect((await (await openRecording(bytes)).report()).epics[0].operators).toEqual([
+    'ofType',
+    'filter',
+    'switchMap',
+  ]);
+
+  for (const open of [() => choose(page, path), () => dragIn(page, 'shared.json.gz', gzipSync(bytes))]) {
+    await page.goto(`${harnessUrl}?viewer`);
+    await open();
+    await expect(panel.row('searchEpic')).toContainText('1 cancelled');
+  }
+});
+
+test('a bad file names its cause, and the recording stays', async ({ page, panel }) => {
+  await search(panel);
+  await dragIn(page, '<b>state.json', Buffer.from('[{"type":"search"}]'));
+  await expect(page.getByRole('alert')).toContainText(/Could not open <b>state.json.*Redux DevTools export/);
+  expect(await panel.violations()).toEqual([]);
+  await expect(panel.row('searchEpic')).toContainText('1 cancelled');
+  await button(page, 'Dismiss').click();
+  await expect(page.getByRole('alert')).toBeHidden();
+});
+
+test('the selected lanes go to ASCII and SVG, and the recording to a trace', async ({ page, panel }) => {
+  await search(panel, '<script>');
+  await button(page, 'Export').click();
+  await expect(button(page, 'Save as SVG')).toBeDisabled();
+  await page.getByRole('dialog').getByRole('button', { name: 'Close' }).click();
+  await expect(button(page, 'Export')).toBeFocused();
+
+  await selectEpic(panel);
+  await button(page, 'Export').click();
+  expect(await panel.violations()).toEqual([]);
+  await button(page, 'Copy as ASCII marbles').click();
+  expect(await clipboard(page)).toMatch(/^searchEpic\n[^]*! cancelled by search\/typed \(switchMap\)/);
+
+  const svg = await readFile((await downloaded(page, 'Save as SVG')).path, 'utf8');
+  const parsed = await page.evaluate((text) => {
+    const picture = new DOMParser().parseFromString(text, 'image/svg+xml');
+    return {
+      foreign: picture.querySelectorAll('parsererror, script').length,
+      text: picture.documentElement.textContent,
+    };
+  }, svg);
+  expect(parsed).toEqual({ foreign: 0, text: expect.stringContaining('"<script>"') });
+
+  const trace = JSON.parse(await readFile((await downloaded(page, 'Save trace for Perfetto')).path, 'utf8'));
+  expect(trace.traceEvents.filter(({ ph }) => ph === 'f')).toHaveLength(2);
+});
+
+test('Copy as test copies a test for the chosen runner, and says what is missing', async ({
+  page,
+  panel,
+}) => {
+  await search(panel);
+  await selectEpic(panel);
+  await button(page, 'Copy as test').click();
+  await page.getByLabel('Runner').selectOption('Jest');
+  await page.getByLabel('Import from').fill('../epics');
+  await page.getByRole('dialog').getByRole('button', { name: 'Copy' }).click();
+  expect(await clipboard(page)).toMatch(
+    /'@jest\/globals'[^]*searchEpic \} from '..\/epics'[^]*expectSubscriptions\(request1\$/,
+  );
+  await expect(page.getByRole('dialog')).not.toContainText('incomplete');
+  await page.getByRole('dialog').getByRole('button', { name: 'Close' }).click();
+
+  await panel.dispatch('search/typed', 'x'.repeat(3000));
+  await expect(panel.row('searchEpic')).toContainText('3 runs');
+  await button(page, 'Copy as test').click();
+  await expect(page.getByRole('dialog').getByRole('note')).toContainText(
+    'payload is truncated to 1000 of its 3000 characters',
+  );
+  expect(await panel.violations()).toEqual([]);
+});
+
+test('a million events open and save with progress, the panel answering meanwhile', async ({
+  page,
+  panel,
+  harnessUrl,
+}, info) => {
+  test.slow();
+  const { largeRecording, write } = await import('../../recording/files/testing/sample');
+  const [path, text] = [info.outputPath('large.json'), write(await largeRecording(1_000_000))];
+  await writeFile(path, text);
+  await page.goto(`${harnessUrl}?viewer`);
+  /** Starts to gather the progress that each frame shows. */
+  const watchProgress = () =>
+    page.evaluateHandle(() => {
+      const shown = new Set();
+      const look = () => (shown.add(document.querySelector('progress')?.value), requestAnimationFrame(look));
+      look();
+      return shown;
+    });
+
+  await choose(page, path);
+  await button(page, 'Cancel').click();
+  await expect(page.getByRole('progressbar')).toBeHidden();
+  await expect(page.getByRole('heading', { name: 'Open a recording' })).toBeVisible();
+
+  const opening = await watchProgress();
+  await choose(page, path);
+  await expect(panel.row('switchMap')).toBeVisible({ timeout: 120_000 });
+  expect(await opening.evaluate(({ size }) => size)).toBeGreaterThan(4);
+
+  const saving = await watchProgress();
+  const saved = await readFile((await save(page)).path, 'utf8');
+  expect(await saving.evaluate(({ size }) => size)).toBeGreaterThan(4);
+  const batchesOf = (file) => file.slice(file.indexOf('\n"batches"'));
+  expect(batchesOf(saved) === batchesOf(text)).toBe(true);
+});

@@ -1,0 +1,109 @@
+import { ofType } from 'redux-observable';
+import { asyncScheduler, catchError, defer, map, mergeMap, NEVER, of, Subject, switchMap } from 'rxjs';
+import { expect, test } from 'vitest';
+import { Kind, Outcome } from '../../recording/protocol';
+import { preview } from '../../recording/snapshots';
+import { recordStore } from '../testing/record';
+
+const OUTCOMES = Object.keys(Outcome);
+
+class Counter {
+  #count = 0;
+  add(step) {
+    return (this.#count += step);
+  }
+  get count() {
+    return this.#count;
+  }
+}
+
+/** Each call with what became of it, after `use` has run for two actions. */
+async function callsOf(dependencies, use, flatten: any = mergeMap) {
+  const epic = (action$, _, deps) =>
+    action$.pipe(
+      ofType('IN'),
+      flatten(() => defer(() => use(deps)).pipe(catchError(() => []))),
+      map(() => ({ type: 'OUT' })),
+    );
+  const app = recordStore(epic, { dependencies, recordDependencies: true });
+  app.store.dispatch({ type: 'IN' });
+  app.store.dispatch({ type: 'IN' });
+  await new Promise(setImmediate);
+  const recording = await app.recording();
+  const { events } = recording;
+  const show = (id) => (events.valueOwner(id) ? preview(recording.valueOf(id)) : '');
+  return Array.from({ length: events.next }, (_, id) => id)
+    .filter((id) => events.kind(id) === Kind.Call)
+    .map((id) => {
+      const { path, args } = recording.valueOf(id) as any;
+      const outcomes = events
+        .effects(id)
+        .map((outcome) => `${OUTCOMES[events.detail(outcome)]} ${show(outcome)}`.trim());
+      return `${recording.epicOf(id) ? '' : 'no epic: '}${path.join('.')}${args ? `(${args.join()})` : ''}: ${outcomes.join(', ')}`;
+    });
+}
+
+test('an observable is aborted when its inner is cancelled', async () => {
+  expect(
+    await callsOf(
+      { api: { search: () => NEVER.pipe(map(String)) } },
+      ({ api }) => api.search('rx'),
+      switchMap,
+    ),
+  ).toEqual(['api.search(rx): Observable, Subscribed, Aborted', 'api.search(rx): Observable, Subscribed']);
+});
+
+test('a class with private fields, inside a frozen object, keeps working', async () => {
+  const counter = new Counter();
+  const calls = await callsOf(Object.freeze({ counter }), (deps) => {
+    expect(deps.counter).toBeInstanceOf(Counter);
+    return of(deps.counter.add(2));
+  });
+  expect(calls).toEqual(['counter.add(2): Returned 2', 'counter.add(2): Returned 4']);
+  expect(counter.count).toBe(4);
+});
+
+test('throws, rejections and calls after an await', async () => {
+  const dependencies = {
+    load: async () => 'token',
+    save: () => Promise.reject(new Error('full')),
+    check: () => {
+      throw new Error('no');
+    },
+  };
+  const calls = await callsOf(dependencies, async ({ load, save, check }) =>
+    save(await load())
+      .catch(() => 0)
+      .then(() => check),
+  );
+  expect(new Set(calls)).toEqual(
+    new Set(['load(): Promise, Emitted "token"', 'save(token): Promise, Failed Error: full']),
+  );
+  expect((await callsOf(dependencies, ({ check }) => check()))[0]).toBe('check(): Threw Error: no');
+});
+
+test('a promise is the same one, and settles on the same tick', async () => {
+  const promise = Promise.resolve();
+  const order: string[] = [];
+  await callsOf({ load: () => promise }, ({ load }) => {
+    expect(load()).toBe(promise);
+    void load().then(() => order.push('dependency'));
+    void Promise.resolve().then(() => order.push('other'));
+    return [];
+  });
+  expect(order).toEqual(['dependency', 'other', 'dependency', 'other']);
+});
+
+test('data, streams and schedulers are handed over as they are', async () => {
+  const dependencies = { config: { pageSize: 5 }, socket$: new Subject(), scheduler: asyncScheduler };
+  const seen: unknown[] = [];
+  const calls = await callsOf(
+    dependencies,
+    (deps) => (seen.push(...Object.values(deps)), deps.socket$),
+    switchMap,
+  );
+  for (const [index, value] of Object.values(dependencies).entries()) expect(seen[index]).toBe(value);
+  expect(calls).toEqual(
+    expect.arrayContaining(['config: Returned {pageSize: 5}', 'socket$: Subscribed, Aborted']),
+  );
+});

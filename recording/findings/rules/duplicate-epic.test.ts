@@ -1,0 +1,51 @@
+import { applyMiddleware, legacy_createStore } from 'redux';
+import { combineEpics, ofType } from 'redux-observable';
+import { BehaviorSubject, map, of, switchMap, take } from 'rxjs';
+import { hits, nearMisses, out } from '../testing/play';
+
+const pingEpic = (action$) =>
+  action$.pipe(
+    ofType('PING'),
+    map(() => ({ type: 'PONG' })),
+  );
+const replyTo = (type) => (action$) => action$.pipe(ofType(type), map(out));
+const manyEpics = combineEpics(...['A', 'B', 'C', 'D', 'E', 'F', 'G'].map(replyTo));
+const onceEpic = (action$) => action$.pipe(ofType('PING'), take(1), map(out));
+const bootEpic = () => of(out());
+const current = new BehaviorSubject(pingEpic);
+
+hits('duplicate-epic', {
+  'run twice': {
+    epic: pingEpic,
+    script: ['PING', ({ run }) => run(pingEpic), 'PING'],
+    message: 'pingEpic runs twice on this store, so it repeats its work for every action.',
+  },
+  'combined three times': {
+    epic: combineEpics(pingEpic, combineEpics(pingEpic, pingEpic)),
+    script: [],
+    message: /^pingEpic runs 3 times/,
+  },
+  'both copies took the one action': {
+    epic: combineEpics(onceEpic, onceEpic),
+    script: ['PING'],
+    message: /runs twice/,
+  },
+  'a whole root, run twice': {
+    epic: manyEpics,
+    script: [({ run }) => run(manyEpics)],
+    message: /and 6 other epics run more than once/,
+  },
+  'one middleware for two stores': {
+    script: [({ epicMiddleware }) => legacy_createStore(() => 0, applyMiddleware(epicMiddleware))],
+    message: /^One epic middleware serves 2 stores/,
+  },
+});
+
+nearMisses('duplicate-epic', {
+  'epics from one factory': { epic: manyEpics, script: ['A'] },
+  'a one-shot epic, run again': { epic: bootEpic, script: [10, ({ run }) => run(bootEpic)] },
+  'an epic that replaces itself': {
+    epic: (action$) => current.pipe(switchMap((epic) => epic(action$))),
+    script: ['PING', () => current.next(pingEpic), 'PING'],
+  },
+});

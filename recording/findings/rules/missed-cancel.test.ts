@@ -1,0 +1,161 @@
+import { combineEpics, ofType } from 'redux-observable';
+import {
+  concatMap,
+  debounceTime,
+  delay,
+  filter,
+  map,
+  merge,
+  mergeMap,
+  switchMap,
+  take,
+  takeUntil,
+  timer,
+} from 'rxjs';
+import { hits, nearMisses, request } from '../testing/play';
+
+const isClear = (action) => action.type === 'CLEAR';
+const cancellable = (action$) => () => request(50).pipe(takeUntil(action$.pipe(filter(isClear))));
+const searchEpic = (action$) => action$.pipe(ofType('IN'), debounceTime(30), switchMap(cancellable(action$)));
+const delayEpic = (action$) => action$.pipe(ofType('IN'), delay(30), mergeMap(cancellable(action$)));
+const queueEpic = (action$) => action$.pipe(ofType('IN'), concatMap(cancellable(action$)));
+const keyedEpic = (action$) =>
+  action$.pipe(
+    ofType('IN'),
+    concatMap((a: any) =>
+      request(50).pipe(
+        takeUntil(
+          action$.pipe(
+            ofType('CLEAR'),
+            filter((c: any) => c.tag === a.tag),
+          ),
+        ),
+      ),
+    ),
+  );
+const spelledEpic = (action$) =>
+  action$.pipe(
+    ofType('IN'),
+    debounceTime(30),
+    switchMap(() => request(50).pipe(takeUntil(action$.pipe(ofType('CLEAR'))))),
+  );
+const caught = ['IN', 40, 'CLEAR', 200];
+const missed = ['IN', 10, 'CLEAR', 200];
+
+hits('missed-cancel', {
+  debounced: {
+    epic: searchEpic,
+    script: [...caught, ...missed, ...missed],
+    count: 2,
+    message:
+      'In searchEpic, CLEAR came while IN was still held by debounceTime, so takeUntil was not listening yet and the work went ahead.',
+  },
+  'the type shows only later': {
+    epic: searchEpic,
+    script: [...missed, ...caught],
+    count: 1,
+    message: /held by debounceTime/,
+  },
+  'the type shows only in the source': {
+    epic: spelledEpic,
+    script: missed,
+    needsLabels: true,
+    message: /CLEAR came/,
+  },
+  delayed: { epic: delayEpic, script: [...caught, ...missed], message: /held by delay/ },
+  queued: {
+    epic: queueEpic,
+    script: ['IN', 'IN', 10, 'CLEAR'],
+    message: /queued in concatMap/,
+    fix: /repeat/,
+  },
+  'queued, and cancelled by its key': {
+    epic: keyedEpic,
+    script: ['IN:a', 'IN:b', 10, 'CLEAR:b', 200, 'IN:c', 'CLEAR:c'],
+    message: /queued in concatMap/,
+  },
+  'either of two cancels': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        debounceTime(30),
+        switchMap(() =>
+          request(50).pipe(takeUntil(merge(action$.pipe(ofType('CLEAR')), action$.pipe(ofType('LEAVE'))))),
+        ),
+      ),
+    script: [...caught, ...missed],
+    message: /CLEAR came/,
+  },
+  'tagged actions and an untagged filter': {
+    epic: spelledEpic,
+    script: ['IN:a', 40, 'CLEAR:x', 200, 'IN:b', 10, 'CLEAR:y'],
+    message: /CLEAR came/,
+  },
+  'behind a limit on concurrency': {
+    epic: (action$) => action$.pipe(ofType('IN'), mergeMap(cancellable(action$), 1)),
+    script: ['IN', 'IN', 'CLEAR'],
+    message: /queued in mergeMap/,
+  },
+});
+
+nearMisses('missed-cancel', {
+  'a cancel that is heard': { epic: searchEpic, script: caught },
+  'a cancel with nothing to cancel': {
+    epic: searchEpic,
+    script: [...caught, 'CLEAR', 5, 'IN', 200, 'CLEAR'],
+  },
+  'typing again after the cancel': { epic: searchEpic, script: [...caught, 'IN', 10, 'CLEAR', 5, 'IN'] },
+  'another action during the debounce': { epic: searchEpic, script: [...caught, 'IN', 10, 'NOISE'] },
+  'a cancel for another key': { epic: keyedEpic, script: ['IN:a', 'IN:b', 10, 'CLEAR:a'], needsLabels: true },
+  'the wait is inside takeUntil': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        switchMap(() =>
+          timer(30).pipe(
+            switchMap(() => request(50)),
+            takeUntil(action$.pipe(ofType('CLEAR'))),
+          ),
+        ),
+      ),
+    script: [...caught, ...missed],
+  },
+  'a cancel between two polls': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        switchMap(() => timer(0, 100).pipe(take(4), switchMap(cancellable(action$)))),
+      ),
+    script: ['IN', 20, 'CLEAR', 150, 'CLEAR'],
+  },
+  'the cancel also replaces the value': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN', 'CLEAR'),
+        debounceTime(30),
+        filter((a) => !isClear(a)),
+        switchMap(cancellable(action$)),
+      ),
+    script: [...caught, ...missed],
+  },
+  'the next of its own type cancels': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        debounceTime(30),
+        mergeMap(() => request(50).pipe(takeUntil(action$.pipe(ofType('IN'))))),
+      ),
+    script: ['IN', 10, 'IN', 40, 'IN'],
+  },
+  'an earlier epic cancels the old work as the new is asked for': {
+    epic: combineEpics(
+      (action$) =>
+        action$.pipe(
+          ofType('IN'),
+          map(() => ({ type: 'CLEAR' })),
+        ),
+      (action$) => action$.pipe(ofType('IN'), mergeMap(cancellable(action$))),
+    ),
+    script: ['IN', 10, 'IN'],
+  },
+});
