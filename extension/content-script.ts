@@ -1,13 +1,11 @@
 // Runs in every frame of every page, so it does nothing until a store or a panel turns up.
 import type { Browser, Runtime } from 'webextension-polyfill';
-import {
-  MAX_MESSAGE_LENGTH,
-  PROBE_EVENT,
-  type ReaderMessage,
-  type WindowEnvelope,
-} from '../recording/protocol';
+import { MAX_MESSAGE_LENGTH, type ReaderMessage } from '../recording/protocol';
 import { ROLL_CALL, type Announcement } from './messages';
+import type { PageListener } from './page-link';
+import { linkByPorts } from './port-link';
 import { post } from './post';
+import { linkByWindow } from './window-link';
 
 // Both browsers have this much under `chrome`, and the polyfill would be most of the script's size.
 declare const chrome: Browser;
@@ -15,13 +13,20 @@ declare const chrome: Browser;
 const announcement: Announcement = { document: String(Math.random()) };
 let hasStore = false;
 let relay: Runtime.Port | null = null;
+/** Whether the stores may still be sending to a reader. */
+let isRead = false;
 
-window.addEventListener(PROBE_EVENT, (event) => {
-  event.preventDefault();
-  if (hasStore) return;
-  hasStore = true;
-  void announce();
-});
+const pageListener: PageListener = {
+  onStore() {
+    if (hasStore) return;
+    hasStore = true;
+    void announce();
+  },
+  onMessage(message) {
+    if (relay && typeof message === 'string' && message.length <= MAX_MESSAGE_LENGTH) post(relay, message);
+  },
+};
+const links = [linkByPorts(pageListener), linkByWindow(pageListener)];
 
 chrome.runtime.onMessage.addListener((message: unknown): undefined => {
   // The top frame always answers, so that the panel can tell "no store" from "cannot reach this page".
@@ -30,20 +35,26 @@ chrome.runtime.onMessage.addListener((message: unknown): undefined => {
 
 chrome.runtime.onConnect.addListener((port) => {
   disconnect();
+  stopStores();
   relay = port;
-  window.addEventListener('message', toReader);
+  isRead = true;
   port.onMessage.addListener((message) => toPage(message as string));
   port.onDisconnect.addListener(() => {
-    if (relay === port) disconnect();
+    if (relay !== port) return;
+    disconnect();
+    stopStores();
   });
 });
 
-// Firefox would keep the port of a page in the back/forward cache open, and silent.
+// Firefox would keep the relay of a page in the back/forward cache open, and silent. The stores are told only
+// when the page is back, since a message to one of its ports would make Firefox drop it from that cache.
 window.addEventListener('pagehide', (event) => {
   if (event.isTrusted) disconnect();
 });
 window.addEventListener('pageshow', (event) => {
-  if (event.persisted && hasStore) void announce();
+  if (!event.isTrusted || !event.persisted || !hasStore) return;
+  stopStores();
+  void announce();
 });
 
 async function announce(): Promise<void> {
@@ -57,20 +68,15 @@ async function announce(): Promise<void> {
 }
 
 function disconnect(): void {
-  if (!relay) return;
-  window.removeEventListener('message', toReader);
-  relay.disconnect();
+  relay?.disconnect();
   relay = null;
-  toPage(JSON.stringify({ type: 'stop' } satisfies ReaderMessage));
+}
+
+function stopStores(): void {
+  if (isRead) toPage(JSON.stringify({ type: 'stop' } satisfies ReaderMessage));
+  isRead = false;
 }
 
 function toPage(message: string): void {
-  // The target is this very window, whose origin may be opaque.
-  window.postMessage({ epicscope: 'to-page', message } satisfies WindowEnvelope, '*');
-}
-
-function toReader(event: MessageEvent<Partial<WindowEnvelope> | null | undefined>): void {
-  if (!relay || event.source !== window || event.data?.epicscope !== 'to-reader') return;
-  const { message } = event.data;
-  if (typeof message === 'string' && message.length <= MAX_MESSAGE_LENGTH) post(relay, message);
+  for (const link of links) link.send(message);
 }

@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { Channel, PanelHost } from '../panel/host';
+import { CONNECT_EVENT } from '../recording/protocol';
 import { chromeDevTools } from './chrome-devtools';
 
 type SourcePosition = Parameters<NonNullable<PanelHost['openSource']>>[0];
@@ -9,15 +10,19 @@ type SourcePosition = Parameters<NonNullable<PanelHost['openSource']>>[0];
  * It does link an error's stack to the debugger, so this shows an error whose stack is the position. The
  * position came from the page and is never part of the code: it arrives afterwards, as a message.
  */
-const SHOW_NEXT_POSITION = `addEventListener('message', function show({ source, data }) {
-  if (source !== window || data?.epicscope !== 'to-page' || !data.message.startsWith('{"type":"reveal"')) return;
-  removeEventListener('message', show);
-  const { url, line, column } = JSON.parse(data.message);
-  const link = new Error('follow this link to the source');
-  link.name = 'Epicscope';
-  link.stack = 'source@' + url + ':' + line + ':' + column + '\\n';
-  inspect(link);
-})`;
+const SHOW_NEXT_POSITION = `{
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = ({ data }) => {
+    const { type, url, line, column } = JSON.parse(data);
+    if (type !== 'reveal') return;
+    port1.close();
+    const link = new Error('follow this link to the source');
+    link.name = 'Epicscope';
+    link.stack = 'source@' + url + ':' + line + ':' + column + '\\n';
+    inspect(link);
+  };
+  dispatchEvent(new MessageEvent('${CONNECT_EVENT}', { ports: [port2] }));
+}`;
 
 /** Resolves to whether it could. `top` is the channel to the top frame, where DevTools evaluates code. */
 export function openSource(position: SourcePosition, top: Channel | null): Promise<boolean> {

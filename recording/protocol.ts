@@ -21,10 +21,16 @@ export interface Transport {
   listen(handler: (message: string) => void): () => void;
 }
 
-/** The page dispatches this cancelable event on `window`; the content script cancels it to say it is there. */
+/**
+ * The page dispatches this cancelable MessageEvent on `window`, with one port. The content script cancels it to
+ * say that it took the port, and messages then pass through that, where no listener of the app's hears them.
+ */
+export const CONNECT_EVENT = 'epicscope:connect';
+
+/** Version 0.1.0 has no port. Its package dispatches this cancelable event, and its content script cancels it. */
 export const PROBE_EVENT = 'epicscope:probe';
 
-/** What `window.postMessage` carries between the page and the content script. */
+/** What version 0.1.0 sends by `window.postMessage`, in place of a port. */
 export interface WindowEnvelope {
   epicscope: 'to-reader' | 'to-page';
   message: string;

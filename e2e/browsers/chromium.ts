@@ -80,6 +80,7 @@ export async function launchChromium(
       await session.send('ServiceWorker.stopAllWorkers');
       await session.detach();
     },
+    folder: extension,
     downloads,
     closed,
     close: () => context.close(),

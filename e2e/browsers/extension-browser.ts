@@ -42,6 +42,8 @@ export interface ExtensionBrowser {
   clickToolbarButton(): Promise<Tab>;
   /** Stops the service worker or event page, as the browser may at any time. */
   stopBackground(): Promise<void>;
+  /** The unpacked extension that is loaded. */
+  folder: string;
   /** The folder that downloads go to, unless the browser is interactive. */
   downloads: string;
   /** Settles when the browser has gone, whoever closed it. */
@@ -50,6 +52,8 @@ export interface ExtensionBrowser {
 }
 
 export interface LaunchSettings {
+  /** An unpacked extension that is built already. */
+  folder?: string;
   /** For a person: with a window, and with the network. Otherwise headless, and only 127.0.0.1 resolves. */
   interactive?: boolean;
   /** Device pixels to a CSS pixel, when headless. */

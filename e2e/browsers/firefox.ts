@@ -47,6 +47,7 @@ export async function launchFirefox(extension: string, settings: LaunchSettings)
         sandbox: null,
       });
     },
+    folder: extension,
     downloads,
     closed,
     close,

@@ -4,12 +4,15 @@ import type { ExtensionBrowser, LaunchSettings } from './extension-browser';
 import type { BrowserName } from './find-browser';
 import { launchFirefox } from './firefox';
 
-/** Builds the extension from the source as it is now, and starts the browser with it. */
+/** Starts the browser with the extension, which is first built from the source unless `folder` is given. */
 export function launchWithExtension(
   name: BrowserName,
   settings: LaunchSettings = {},
 ): Promise<ExtensionBrowser> {
-  return name === 'firefox'
-    ? launchFirefox(buildExtension('firefox'), settings)
-    : launchChromium(buildExtension('chrome'), settings);
+  const folder = settings.folder ?? buildExtensionFor(name);
+  return name === 'firefox' ? launchFirefox(folder, settings) : launchChromium(folder, settings);
+}
+
+export function buildExtensionFor(name: BrowserName): string {
+  return buildExtension(name === 'firefox' ? 'firefox' : 'chrome');
 }

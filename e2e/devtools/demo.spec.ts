@@ -1,6 +1,7 @@
-import { test } from './fixtures';
+import { expect, test } from './fixtures';
 import { expectText, INSPECTOR, selectAction } from './panel';
 import { replaceSearch } from './replaced-search';
+import { countWindowMessages } from './window-messages';
 
 const OPERATOR_ROWS = '.es-lane[data-kind="operator"]';
 
@@ -9,6 +10,7 @@ test('a replaced search is cancelled by the right keystroke, and a result names 
   demoUrl,
 }) => {
   const tab = await openTab(`${demoUrl}?latency=4000`);
+  const windowMessages = await countWindowMessages(tab);
   const { panel } = await tab.openDevTools();
   await replaceSearch(tab, panel);
 
@@ -20,4 +22,5 @@ test('a replaced search is cancelled by the right keystroke, and a result names 
   await selectAction(panel, 'search/succeeded');
   await expectText(panel, INSPECTOR).toMatch(/Triggered by search\/typed "rx"/);
   await expectText(panel, INSPECTOR).toContain('rxjs');
+  expect(await windowMessages()).toBe(0);
 });

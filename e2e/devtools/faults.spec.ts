@@ -144,7 +144,7 @@ for (const [version, outdated] of [
   [PROTOCOL_VERSION - 1, "the app's epicscope package"],
 ] as const) {
   test(`the page speaks protocol ${version}`, async ({ openTab, servePings }) => {
-    const tab = await openTab(`${(await servePings()).url}empty`);
+    const tab = await openTab(`${(await servePings()).url}port`);
     await tab.evaluate((spoken) => {
       const message = JSON.stringify({
         type: 'store',
@@ -152,9 +152,7 @@ for (const [version, outdated] of [
         store: 'other',
         about: 'another shape',
       });
-      addEventListener('message', ({ data }) => {
-        if (data.epicscope === 'to-page') postMessage({ epicscope: 'to-reader', message }, '*');
-      });
+      window.port.onmessage = () => window.port.postMessage(message);
     }, version);
 
     const { panel } = await tab.openDevTools();

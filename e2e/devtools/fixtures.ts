@@ -1,5 +1,6 @@
 import { buildSync } from 'esbuild';
 import { join } from 'node:path';
+import { CONNECT_EVENT } from '../../recording/protocol';
 import type { ExtensionBrowser, Tab } from '../browsers/extension-browser';
 import type { BrowserName } from '../browsers/find-browser';
 import { test as base } from '../browsers/fixtures';
@@ -11,7 +12,10 @@ export { expect } from '@playwright/test';
 interface TestFixtures {
   /** Opens a tab that is closed after the test. */
   openTab: (url: string) => Promise<Tab>;
-  /** Serves the ping app at `/` and a page with no store at `/empty`, on a new port, and so a new origin. */
+  /**
+   * Serves the ping app at `/`, a page with no store at `/empty`, and one with only `window.port` at `/port`. Each
+   * call takes a new port, and so a new origin.
+   */
   servePings: (files?: Record<string, string>, headers?: Record<string, string>) => Promise<Served>;
 }
 
@@ -57,6 +61,11 @@ function pingApp(): Record<string, string> {
   return {
     '/': '<!doctype html><title>Pings</title><body><script src="/app.js"></script>',
     '/empty': '<!doctype html><title>No store</title><body>',
+    '/port': `<!doctype html><title>A port</title><script>
+      const { port1, port2 } = new MessageChannel();
+      dispatchEvent(new MessageEvent('${CONNECT_EVENT}', { ports: [port2] }));
+      window.port = port1;
+    </script>`,
     '/app.js': script!,
     '/app.js.map': map!,
   };

@@ -3,8 +3,8 @@ import { inspectEpics } from 'epicscope';
 import { applyMiddleware, legacy_createStore as createStore, type Action } from 'redux';
 import { combineEpics, createEpicMiddleware } from 'redux-observable';
 import { filter, map, type Observable } from 'rxjs';
-import { COLUMNS, type Batch, type WindowEnvelope } from '../../recording/protocol';
 import { pingType } from './ping-type';
+import { events, messages } from './wire-tap';
 
 const pingEpic = (action$: Observable<Action>) =>
   action$.pipe(
@@ -14,10 +14,8 @@ const pingEpic = (action$: Observable<Action>) =>
 
 const app = {
   sent: 0,
-  /** The type of each message that passed between the page and the content script. */
-  messages: { 'to-reader': [] as string[], 'to-page': [] as string[] },
-  /** How many events were posted, and the id of the last. */
-  events: { posted: 0, newest: 0 },
+  messages,
+  events,
   /** Whether the page came back from the back/forward cache. */
   restored: false,
   dispatch: (action: Action) => void store.dispatch(action),
@@ -40,15 +38,6 @@ declare global {
 window.app = app;
 
 addEventListener('pageshow', ({ persisted }) => (app.restored = persisted));
-addEventListener('message', ({ data }: MessageEvent<WindowEnvelope | null>) => {
-  const type = /^\{"type":"(\w+)"/.exec(String(data?.message))?.[1];
-  if (type) app.messages[data!.epicscope]?.push(type);
-  if (type === 'batch') {
-    const { first, events }: Batch = JSON.parse(data!.message);
-    app.events.posted += events.length / COLUMNS.length;
-    app.events.newest = first + events.length / COLUMNS.length - 1;
-  }
-});
 
 const parameters = new URLSearchParams(location.search);
 const epicMiddleware = inspectEpics(createEpicMiddleware<Action>(), {

@@ -1,4 +1,9 @@
-import { MAX_MESSAGE_LENGTH, PROTOCOL_VERSION, type PageMessage } from '../../recording/protocol';
+import {
+  MAX_MESSAGE_LENGTH,
+  PROBE_EVENT,
+  PROTOCOL_VERSION,
+  type PageMessage,
+} from '../../recording/protocol';
 import { expect, test } from './fixtures';
 import {
   actionCount,
@@ -47,8 +52,7 @@ test('malformed messages are dropped and counted', async ({ openTab, servePings 
     '{"type":"batch","store":"x","first":1,"time":0,"events":[1,2,3],"values":[],"links":[],"actions":[]}',
   ];
   await tab.evaluate((messages) => {
-    for (const data of [null, undefined, 7, 'text', { epicscope: 'to-reader' }]) postMessage(data, '*');
-    for (const message of [{}, 7, ...messages]) postMessage({ epicscope: 'to-reader', message }, '*');
+    for (const message of [null, undefined, {}, 7, ...messages]) window.port.postMessage(message);
   }, malformed);
   await expectText(panel, NOTICES).toContain(`Ignored ${malformed.length} malformed`);
 
@@ -68,6 +72,11 @@ test('oversized and foreign-frame messages never reach the panel', async ({
   const { panel } = await tab.openDevTools();
   await expect.poll(() => storeNames(panel)).toEqual(['pings']);
 
+  // As the released package does, after which the content script takes messages from the window too.
+  await tab.evaluate((probe) => {
+    dispatchEvent(new Event(probe));
+    for (const data of [null, undefined, 7, 'text', { epicscope: 'to-reader' }]) postMessage(data, '*');
+  }, PROBE_EVENT);
   await tab.evaluate(
     (src) =>
       new Promise<void>((resolve) => {
@@ -81,8 +90,7 @@ test('oversized and foreign-frame messages never reach the panel', async ({
     [storeMessage('just fits'), MAX_MESSAGE_LENGTH],
   ];
   await tab.evaluate((messages) => {
-    for (const [text, length] of messages)
-      postMessage({ epicscope: 'to-reader', message: text.padEnd(length) }, '*');
+    for (const [text, length] of messages) window.port.postMessage(text.padEnd(length));
     window.app.ping(2);
   }, padded);
 
@@ -132,7 +140,7 @@ test('an address from the page is fetched by nobody, and is never run as code', 
   servePings,
 }) => {
   const bait = await servePings();
-  const tab = await openTab(`${(await servePings()).url}empty`);
+  const tab = await openTab(`${(await servePings()).url}port`);
   // A page that is no Epicscope: it names an address in a stack, and gives a source map whose file name is code.
   const source = `${bait.url}'+(window.ran=1)+'"+(window.ran=1)+"\${window.ran=1}.js`;
   const map = { version: 3, sources: [source], names: [], mappings: 'AAAA' };
@@ -148,15 +156,14 @@ test('an address from the page is fetched by nobody, and is never run as code', 
   };
   await tab.evaluate(
     ([hello, read, text]) => {
-      const say = (message?: string) => postMessage({ epicscope: 'to-reader', message }, '*');
-      addEventListener('message', ({ data }) => {
-        if (data.epicscope !== 'to-page') return;
-        const { type, store, request, url } = JSON.parse(data.message);
+      const say = (message?: string) => window.port.postMessage(message);
+      window.port.onmessage = ({ data }) => {
+        const { type, store, request, url } = JSON.parse(data);
         document.title += ` ${type}:${url}`;
         if (type === 'hello') say(hello);
         if (type === 'read') say(read);
         if (type === 'source') say(JSON.stringify({ type, store, request, text, more: false }));
-      });
+      };
     },
     [storeMessage('forged'), JSON.stringify(structure), script],
   );

@@ -1,36 +1,9 @@
-import { build, type Plugin } from 'esbuild';
-import { installFixture } from '../fixtures/install';
+import { bundleNteract } from '../browsers/nteract-bundle';
 import { expect, test } from './harness';
 
-/** nteract imports these for saving and for remote kernels, which this test does not use. */
-const emptyBuiltins: Plugin = {
-  name: 'empty-builtins',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^(crypto|fs|path|querystring)$/ }, ({ path }) => ({
-      path,
-      namespace: 'empty',
-    }));
-    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
-  },
-};
-
 test("the panel shows nteract's first fetch cancelled by the second", async ({ page, panel }) => {
-  const { outputFiles } = await build({
-    stdin: {
-      contents:
-        "export { createNotebookApp } from './notebook-app.cjs'; export { inspectEpics } from '../../../instrumentation';",
-      resolveDir: await installFixture('nteract'),
-    },
-    bundle: true,
-    globalName: 'nteract',
-    sourcemap: true,
-    outfile: '/nteract.js',
-    write: false,
-    define: { global: 'window', 'process.env.NODE_ENV': '"production"' },
-    plugins: [emptyBuiltins],
-  });
-  for (const { path, text } of outputFiles) {
-    await page.route(`**/${path.split(/[\\/]/).at(-1)}`, (route) => route.fulfill({ body: text }));
+  for (const [path, body] of Object.entries(await bundleNteract())) {
+    await page.route(`**${path}`, (route) => route.fulfill({ body }));
   }
   await page.addScriptTag({ url: '/nteract.js' });
   await page.evaluate(() => {

@@ -1,23 +1,60 @@
-import { PROBE_EVENT, type Transport, type WindowEnvelope } from '../../recording/protocol';
+import { CONNECT_EVENT, PROBE_EVENT, type Transport, type WindowEnvelope } from '../../recording/protocol';
+import { warnOnce } from '../warn-once';
+
+/** Shared by all stores, since the content script keeps each port for as long as the page lives. */
+let transport: Transport | undefined;
 
 /** The line to the extension's content script, or undefined where there is none. */
 export function extensionTransport(): Transport | undefined {
-  if (typeof window === 'undefined' || typeof document === 'undefined' || !window.dispatchEvent)
-    return undefined;
-  const unanswered = window.dispatchEvent(new window.Event(PROBE_EVENT, { cancelable: true }));
-  if (unanswered) return undefined;
+  const isPage = typeof window !== 'undefined' && typeof document !== 'undefined' && !!window.dispatchEvent;
+  if (!isPage || typeof MessageChannel === 'undefined') return undefined;
 
+  transport ??= connect();
+  if (!transport && isAnswered(new window.Event(PROBE_EVENT, { cancelable: true }))) {
+    // Its panel cannot be told: it only takes window messages, and the app would hear those.
+    warnOnce(
+      'The browser extension is older than this package, so nothing is recorded. Update the extension.',
+    );
+    outsideAppZone(() => window.addEventListener('message', hideOldExtension, { capture: true }));
+  }
+  return transport;
+}
+
+function connect(): Transport | undefined {
+  const { port1: port, port2 } = new MessageChannel();
+  if (!isAnswered(new window.MessageEvent(CONNECT_EVENT, { ports: [port2], cancelable: true }))) {
+    port.close();
+    return undefined;
+  }
+
+  const handlers = new Set<(message: string) => void>();
+  outsideAppZone(() =>
+    port.addEventListener('message', ({ data }: MessageEvent<string>) => {
+      for (const handler of handlers) handler(data);
+    }),
+  );
+  port.start();
   return {
-    // The target is this same window, whose origin may be opaque.
-    send: (message) => window.postMessage({ epicscope: 'to-reader', message } satisfies WindowEnvelope, '*'),
+    send: (message) => port.postMessage(message),
     listen(handler) {
-      const receive = ({ source, data }: MessageEvent<Partial<WindowEnvelope> | null>): void => {
-        if (source === window && data?.epicscope === 'to-page' && typeof data.message === 'string') {
-          handler(data.message);
-        }
-      };
-      window.addEventListener('message', receive);
-      return () => window.removeEventListener('message', receive);
+      handlers.add(handler);
+      return () => handlers.delete(handler);
     },
   };
+}
+
+function isAnswered(event: Event): boolean {
+  return !window.dispatchEvent(event);
+}
+
+/** Once probed, an old extension greets this frame through the window whenever its panel opens. */
+function hideOldExtension(event: MessageEvent<Partial<WindowEnvelope> | null>): void {
+  if (event.source === window && event.data?.epicscope === 'to-page') event.stopImmediatePropagation();
+}
+
+/** Zone.js runs a listener in the zone that added it, and Angular detects changes after each one in its own. */
+function outsideAppZone(addListener: () => void): void {
+  const root = (globalThis as { Zone?: { root?: { run(work: () => void): void } } }).Zone?.root;
+  if (root) root.run(addListener);
+  else addListener();
 }
