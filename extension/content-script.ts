@@ -13,8 +13,6 @@ declare const chrome: Browser;
 const announcement: Announcement = { document: String(Math.random()) };
 let hasStore = false;
 let relay: Runtime.Port | null = null;
-/** Whether the stores may still be sending to a reader. */
-let isRead = false;
 
 const pageListener: PageListener = {
   onStore() {
@@ -35,26 +33,19 @@ chrome.runtime.onMessage.addListener((message: unknown): undefined => {
 
 chrome.runtime.onConnect.addListener((port) => {
   disconnect();
-  stopStores();
   relay = port;
-  isRead = true;
   port.onMessage.addListener((message) => toPage(message as string));
   port.onDisconnect.addListener(() => {
-    if (relay !== port) return;
-    disconnect();
-    stopStores();
+    if (relay === port) disconnect();
   });
 });
 
-// Firefox would keep the relay of a page in the back/forward cache open, and silent. The stores are told only
-// when the page is back, since a message to one of its ports would make Firefox drop it from that cache.
+// Firefox would keep the port of a page in the back/forward cache open, and silent.
 window.addEventListener('pagehide', (event) => {
   if (event.isTrusted) disconnect();
 });
 window.addEventListener('pageshow', (event) => {
-  if (!event.isTrusted || !event.persisted || !hasStore) return;
-  stopStores();
-  void announce();
+  if (event.persisted && hasStore) void announce();
 });
 
 async function announce(): Promise<void> {
@@ -68,13 +59,10 @@ async function announce(): Promise<void> {
 }
 
 function disconnect(): void {
-  relay?.disconnect();
+  if (!relay) return;
+  relay.disconnect();
   relay = null;
-}
-
-function stopStores(): void {
-  if (isRead) toPage(JSON.stringify({ type: 'stop' } satisfies ReaderMessage));
-  isRead = false;
+  toPage(JSON.stringify({ type: 'stop' } satisfies ReaderMessage));
 }
 
 function toPage(message: string): void {
