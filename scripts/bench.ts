@@ -1,5 +1,5 @@
 // Runs the benchmarks one after another, each in a fresh process. `npm run bench -- panel` runs one.
-import './build-lib';
+import { BROWSER_NAMES } from '../e2e/browsers/find-browser';
 import { installBrowsers } from './install-browsers';
 import { runTool } from './tools';
 
@@ -11,7 +11,9 @@ if (chosen && !BENCHMARKS.includes(chosen)) {
   process.exit(2);
 }
 
-installBrowsers(['chromium']);
+// LIB gives the page's benchmark a package that is built already.
+if (chosen !== 'page-cost' || !process.env.LIB) await import('./build-lib');
+installBrowsers(BROWSER_NAMES);
 for (const name of chosen ? [chosen] : BENCHMARKS) {
   console.log(`\n== ${name}`);
   if (!runTool('tsx', 'tsx', [`e2e/bench/${name}.ts`, ...args])) process.exitCode = 1;

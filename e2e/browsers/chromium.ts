@@ -103,6 +103,14 @@ function tabOf(page: Page, cdp: CDPSession): Tab {
     // A page that comes out of the back/forward cache has no load event to wait for.
     back: () => page.goBack({ waitUntil: 'commit' }).then(() => {}),
     openDevTools: () => openDevTools(page, cdp),
+    async mainThreadClock() {
+      const session = await page.context().newCDPSession(page);
+      await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+      return async () => {
+        const { metrics } = await session.send('Performance.getMetrics');
+        return metrics.find(({ name }) => name === 'ThreadTime')!.value * 1000;
+      };
+    },
     close: () => page.close(),
   };
 }

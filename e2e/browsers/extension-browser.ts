@@ -17,6 +17,8 @@ export interface Tab extends Surface {
   back(): Promise<void>;
   /** Opens DevTools at the Epics tab. */
   openDevTools(): Promise<DevTools>;
+  /** Gives a clock, in milliseconds, that runs only while the page's main thread is on a processor. */
+  mainThreadClock(): Promise<() => Promise<number>>;
   close(): Promise<void>;
 }
 

@@ -75,6 +75,13 @@ export async function stopBackground(id: string): Promise<void> {
   await WebExtensionPolicy.getByID(id).extension.terminateBackground({ disableResetIdleForTest: true });
 }
 
+/** In milliseconds, for the selected tab. A process's first thread is its main one. */
+export async function mainThreadTime(): Promise<number> {
+  const { osPid } = gBrowser.selectedBrowser.browsingContext.currentWindowGlobal;
+  const { children } = await ChromeUtils.requestProcInfo();
+  return children.find(({ pid }: any) => pid === osPid).threads[0].cpuTime / 1e6;
+}
+
 export function setTheme(theme: string): void {
   Services.prefs.setCharPref('devtools.theme', theme);
 }

@@ -101,6 +101,10 @@ class FirefoxTab implements Tab {
     return this.command('WebDriver:CloseWindow');
   }
 
+  async mainThreadClock(): Promise<() => Promise<number>> {
+    return () => this.inBrowser(internals.mainThreadTime);
+  }
+
   async openDevTools(): Promise<DevTools> {
     await this.inBrowser(internals.selectTool, PANEL_TITLE);
     return {
