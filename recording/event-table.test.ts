@@ -44,3 +44,20 @@ test('a gap keeps time rising', () => {
   table.skipTo(10);
   expect([table.has(3), table.has(9), table.time(9), table.next]).toEqual([true, false, 3, 10]);
 });
+
+test('an event that is given a cause takes its place among the effects of that cause', () => {
+  const table = new EventTable();
+  const row = {
+    kind: Kind.Next,
+    detail: 0,
+    time: 0,
+    operator: 0,
+    subscription: 0,
+    trigger: 0,
+    valueOwner: 0,
+    by: 0,
+  };
+  for (const cause of [0, 0, 1, 0, 1, 0]) table.push({ ...row, cause });
+  for (const id of [4, 6, 2]) table.reassign(id, { detail: 0, operator: 0, cause: 1, trigger: 0 });
+  expect(table.effects(1)).toEqual([2, 3, 4, 5, 6]);
+});

@@ -122,6 +122,20 @@ export class EventTable {
     return id;
   }
 
+  /** Changes an event that is held and has had no cause. */
+  reassign(id: EventId, row: Pick<EventRow, 'detail' | 'operator' | 'cause' | 'trigger'>): void {
+    const { columns } = this;
+    const slot = this.slotOf(id);
+    for (const name of ['detail', 'operator', 'cause', 'trigger'] as const) columns[name][slot] = row[name];
+    if (row.cause < this.first) return;
+
+    // A cause's effects are chained from the newest to the oldest, and this one may belong in between.
+    let [column, at] = [columns.lastEffect, this.slotOf(row.cause)];
+    while (column[at]! > id) [column, at] = [columns.previousSibling, this.slotOf(column[at]!)];
+    columns.previousSibling[slot] = column[at]!;
+    column[at] = id;
+  }
+
   /** Leaves the ids before `id` missing. */
   skipTo(id: EventId): void {
     if (this.first === this.next || id - this.next >= this.capacity) {

@@ -4,12 +4,13 @@ import type { Labels } from './labels/types';
 import {
   COLUMNS,
   Kind,
+  Link,
+  Origin,
   Role,
   type Batch,
   type EpicId,
   type EpicRecord,
   type EventId,
-  type Link,
   type OperatorId,
   type OperatorRecord,
   type SiteId,
@@ -29,6 +30,16 @@ export interface ActionDetails {
 export interface LinkedEvent {
   event: EventId;
   link: Link;
+}
+
+/** What the source shows of an action that the page could not follow from its epic. */
+export interface Claim {
+  epic: EpicId;
+  /** Whose callback dispatched it; 0 if that is not known. */
+  operator: OperatorId;
+  /** The inner or the value that it came of; 0 if the epic's own function started the work. */
+  cause: EventId;
+  guess: boolean;
 }
 
 const NO_EVENTS = new IdList();
@@ -54,10 +65,16 @@ export class Recording {
   version = 0;
   /** Rises when epics, operators or labels change. */
   structureVersion = 0;
+  /** Rises when actions change that listeners have had the chance to read: whatever was derived is then stale. */
+  revision = 0;
+  /** Runs when a batch has been added, before any listener hears of it. */
+  onArrival = (): void => {};
 
   private readonly values = new SparseColumn<Snapshot>();
   /** Pairs of parent and Link. */
   private readonly links = new SparseColumn<number[]>();
+  private readonly guessedClaims = new Set<EventId>();
+  private claimCount = 0;
   private readonly eventsByOperator = new Map<OperatorId, IdList>();
   private readonly actionDetails = new Map<string, ActionDetails>();
   private readonly listeners = new Set<() => void>();
@@ -81,6 +98,7 @@ export class Recording {
 
   /** The event's parents besides its cause. */
   linksOf(event: EventId): LinkedEvent[] {
+    if (this.guessedClaims.has(event)) return [{ event: this.events.cause(event), link: Link.Guess }];
     const pairs = this.links.get(event) ?? [];
     return Array.from({ length: pairs.length / 2 }, (_, index) => ({
       event: pairs[index * 2]!,
@@ -134,7 +152,28 @@ export class Recording {
     this.readRows(batch);
     this.dropped += events.first - oldest;
     if (this.indexedFrom !== events.first) this.dropIndexes();
+    this.onArrival();
     this.changed();
+  }
+
+  /** Gives an action that has no cause to an epic. Call it from `onArrival` or inside `revise`. */
+  claim(action: EventId, { epic, operator, cause, guess }: Claim): void {
+    const { type, site, epic: known } = this.actions.get(action)!;
+    if (epic === known && !cause) return;
+    this.actions.replace(action, this.sharedDetails([type, epic, site]));
+    const trigger = this.events.trigger(cause);
+    this.events.reassign(action, { detail: Origin.Dispatched, operator, cause, trigger });
+    if (guess) this.guessedClaims.add(action);
+    this.claimCount++;
+  }
+
+  /** Runs `work`, and has the listeners start again if it claimed any action. */
+  revise(work: () => void): void {
+    const before = this.claimCount;
+    work();
+    if (this.claimCount === before) return;
+    this.revision++;
+    this.structureChanged();
   }
 
   /** Forgets the events so far, and keeps the structure. */
@@ -204,6 +243,7 @@ export class Recording {
     this.indexedFrom = this.events.first;
     const indexes = [this.actions, this.inners, this.states, this.values, this.links];
     for (const index of [...indexes, ...this.eventsByOperator.values()]) index.dropBefore(this.indexedFrom);
+    for (const action of this.guessedClaims) if (action < this.indexedFrom) this.guessedClaims.delete(action);
     this.actionDetails.clear();
   }
 

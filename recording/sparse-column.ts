@@ -21,6 +21,11 @@ export class SparseColumn<T> {
     this.entries.push(entry);
   }
 
+  /** `id` must have an entry. */
+  replace(id: EventId, entry: T): void {
+    this.entries[this.ids.indexFrom(id)] = entry;
+  }
+
   dropBefore(id: EventId): void {
     this.entries = this.entries.slice(this.ids.indexFrom(id));
     this.ids.dropBefore(id);

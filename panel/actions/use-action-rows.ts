@@ -16,7 +16,13 @@ export function useActionRows(
   // An epic's name may change when its label arrives, and with it what a search finds.
   const names = search ? recording.structureVersion : 0;
   const filter = useMemo(() => ({ search, hiddenTypes: hidden }), [search, hidden]);
-  const log = useDerived(() => new ActionLog(recording, filter), names, recording, filter);
+  const log = useDerived(
+    () => new ActionLog(recording, filter),
+    names,
+    recording,
+    recording.revision,
+    filter,
+  );
   // A tree is laid out afresh each time, so a long one gets its turn less often.
   const interval = 100 + (collapsed ? recording.actions.ids.length / 300 : 0);
   const result = useDerived(

@@ -40,6 +40,7 @@ export class TimelineIndex {
 
   private readonly open = new Map<EventId, { rows: InnerRows; track: Track; activity: EpicActivity }>();
   private readonly hidden: Set<string>;
+  private readonly revision: number;
   private structureVersion = -1;
 
   constructor(
@@ -48,11 +49,13 @@ export class TimelineIndex {
   ) {
     this.axis = new Axis(recording.events, options.collapseIdle);
     this.hidden = new Set(options.hiddenTypes);
+    this.revision = recording.revision;
   }
 
-  /** False once labels show that it mistook RxJS's own inners for the app's, or the reverse. */
+  /** False once labels show that it mistook RxJS's own inners for the app's or the reverse, or give an action to an epic. */
   agreesWithLabels(): boolean {
     const { recording } = this;
+    if (this.revision !== recording.revision) return false;
     if (this.structureVersion === recording.structureVersion) return true;
     this.structureVersion = recording.structureVersion;
     return [...this.inners].every(([opener, rows]) => {

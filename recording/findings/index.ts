@@ -36,6 +36,7 @@ export const RULES: readonly Rule[] = [
 /** One pass of every rule over a recording, from its oldest event on. */
 class Examination {
   readonly first: EventId;
+  readonly revision: number;
   private next: EventId;
   private version = -1;
   private findings: Finding[] = [];
@@ -44,6 +45,7 @@ class Examination {
 
   constructor(private readonly recording: Recording) {
     this.first = this.next = recording.events.first;
+    this.revision = recording.revision;
     const intake = new Intake(recording);
     this.watchers = RULES.map((rule) => [rule, rule.watch(recording, intake)]);
     for (const { on } of [intake, ...this.watchers.map(([, watcher]) => watcher)]) {
@@ -88,7 +90,7 @@ const examinations = new WeakMap<Recording, Examination>();
  */
 export function findingsOf(recording: Recording): Finding[] {
   let examination = examinations.get(recording);
-  if (examination?.first !== recording.events.first) {
+  if (examination?.first !== recording.events.first || examination.revision !== recording.revision) {
     examination = new Examination(recording);
     examinations.set(recording, examination);
   }
