@@ -69,7 +69,7 @@ export function pathFromTrigger(recording: Recording, event: EventId): EventId[]
   return path.toReversed();
 }
 
-/** Whether an operator that Epicscope does not know held the value, so that this event's cause is a guess. */
+/** Whether this event's cause is a guess: an unknown operator held the value, or it is an epic's late dispatch. */
 export function isGuess(recording: Recording, event: EventId): boolean {
   return recording.linksOf(event).some(({ link }) => link === Link.Guess);
 }

@@ -10,10 +10,10 @@ export interface Report {
     epic: string | null;
     trigger: number | null;
     contributors: number[];
-    /** An operator that Epicscope does not know held the value back, so `trigger` may be wrong. */
+    /** `trigger` may be wrong: an unknown operator held the value back, or the epic dispatched it late. */
     guessed: boolean;
     origin: 'external' | 'emitted' | 'dispatched';
-    /** Where an external action was dispatched, if that was recorded. */
+    /** Where an external action or an epic's late one was dispatched, if that was recorded. */
     callSite: SourcePosition | null;
   }[];
   /** The app's epics, not their combiners. `operators` is the outer chain by the names in its source. */

@@ -1,11 +1,10 @@
-import { buildSync } from 'esbuild';
-import { join } from 'node:path';
 import { CONNECT_EVENT } from '../../recording/protocol';
 import type { ExtensionBrowser, Tab } from '../browsers/extension-browser';
 import type { BrowserName } from '../browsers/find-browser';
 import { test as base } from '../browsers/fixtures';
 import { launchWithExtension } from '../browsers/launch';
 import { serve, type Served } from '../browsers/serve';
+import { bundleApp } from './bundle-app';
 
 export { expect } from '@playwright/test';
 
@@ -50,14 +49,6 @@ export const test = base.extend<TestFixtures, { extension: ExtensionBrowser }>({
 });
 
 function pingApp(): Record<string, string> {
-  const { outputFiles } = buildSync({
-    entryPoints: [join(import.meta.dirname, 'ping-app.ts')],
-    outfile: join(import.meta.dirname, '../../app.js'),
-    bundle: true,
-    sourcemap: 'linked',
-    write: false,
-  });
-  const [map, script] = outputFiles.map(({ text }) => text);
   return {
     '/': '<!doctype html><title>Pings</title><body><script src="/app.js"></script>',
     '/empty': '<!doctype html><title>No store</title><body>',
@@ -66,7 +57,6 @@ function pingApp(): Record<string, string> {
       dispatchEvent(new MessageEvent('${CONNECT_EVENT}', { ports: [port2] }));
       window.port = port1;
     </script>`,
-    '/app.js': script!,
-    '/app.js.map': map!,
+    ...bundleApp('ping-app.ts'),
   };
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { contributorsOf } from '../../recording/causes';
+import { contributorsOf, isGuess } from '../../recording/causes';
 import { Kind, type EventId } from '../../recording/protocol';
 import { storyOf, type Hop, type Step } from '../../recording/queries/story';
 
@@ -60,7 +60,8 @@ export function Story({ event, title = 'Why it happened' }: { event: EventId; ti
 }
 
 function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
-  const { events } = useInspection().recording;
+  const { recording } = useInspection();
+  const { events } = recording;
   return (
     <div className="es-hop">
       {!nearest && (
@@ -91,7 +92,10 @@ function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
       )}
       {hop.guess && (
         <p className="es-caveat">
-          This link is a guess: an operator that Epicscope does not know held the value back.
+          This link is a guess:{' '}
+          {isGuess(recording, hop.event) && recording.actions.get(hop.event)?.site
+            ? 'the epic dispatched this later, and nothing shows for certain which of its work did.'
+            : 'an operator that Epicscope does not know held the value back.'}
         </p>
       )}
       {hop.steps.length > 0 && (

@@ -22,5 +22,7 @@ export function Badge({ word, title }: { word: string; title?: string }): ReactN
 }
 
 export function GuessBadge(): ReactNode {
-  return <Badge word="guess" title="An operator that Epicscope does not know held the value back" />;
+  return (
+    <Badge word="guess" title="Epicscope could not follow the value all the way, so this may be wrong" />
+  );
 }

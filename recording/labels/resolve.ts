@@ -1,3 +1,4 @@
+import { LateDispatches } from '../claims/late-dispatches';
 import type { EpicId } from '../protocol';
 import type { Recording } from '../recording';
 import { AcceptedTypes, MAX_TYPES } from './accepted-types';
@@ -25,6 +26,7 @@ export function resolveLabels(recording: Recording, readSource: SourceReader): P
 
 class Resolver {
   private readonly sources: Sources;
+  private readonly lateDispatches: LateDispatches;
   private readonly accepted: AcceptedTypes;
   private readonly origins = new Map<EpicId, EpicOrigin>();
   /** Labels that came with a file are never replaced: its sources have moved on since. */
@@ -42,6 +44,7 @@ class Resolver {
     read: SourceReader,
   ) {
     this.sources = new Sources(read);
+    this.lateDispatches = new LateDispatches(recording, this.sources);
     this.accepted = new AcceptedTypes(recording);
     const kinds = ['operators', 'epics', 'sites'] as const;
     this.saved = new Set(kinds.flatMap((kind) => [...recording.labels[kind].keys()].map((id) => kind + id)));
@@ -51,7 +54,7 @@ class Resolver {
     this.sources.read = read;
     if (!this.isQueued) {
       this.isQueued = true;
-      this.latest = this.latest.then(() => this.run()).catch(() => {});
+      this.latest = this.latest.then(() => this.lateDispatches.judgeAfter(() => this.run())).catch(() => {});
     }
     return this.latest;
   }

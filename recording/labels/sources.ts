@@ -1,4 +1,4 @@
-import type { Node } from '@babel/types';
+import type { AwaitExpression, Node } from '@babel/types';
 import type { Span } from './blocks';
 import { Script } from './script';
 import type { SourceFile } from './source-file';
@@ -53,6 +53,15 @@ export class Sources {
     );
   }
 
+  /** The `await` that an `at async` frame waits at. */
+  async awaitAt(frame: SourcePosition): Promise<Found<AwaitExpression> | null> {
+    const script = await this.script(frame.url);
+    if (!script) return null;
+    const position = script.mapsColumnsOf(frame) ? script.toOriginal(frame) : null;
+    const original = position && (await script.original(position.url));
+    return original ? findAwait(original, position) : findAwait(script.generated, frame);
+  }
+
   private script(url: string): Promise<Script | null> {
     let script = this.scripts.get(url);
     if (!script) this.scripts.set(url, (script = this.load(url)));
@@ -89,6 +98,18 @@ async function findCall(
   const node =
     calls.findLast((call) => overlaps(headOf(call), point)) ??
     only(calls.filter((call) => overlaps(headOf(call), area) || call.start === offset));
+  return node ? { node, file } : null;
+}
+
+async function findAwait(
+  file: SourceFile,
+  { line, column }: SourcePosition,
+): Promise<Found<AwaitExpression> | null> {
+  const start = (file.lineAt(line)?.start ?? Infinity) + column - 1;
+  const tree = /^await\b/.test(file.text.slice(start, start + 6)) ? await file.treeAround(start) : null;
+  if (!tree) return null;
+  const around = descendants(tree, (node) => overlaps(node as Span, { start, end: start + 1 }));
+  const node = [...around].findLast((found) => found.type === 'AwaitExpression');
   return node ? { node, file } : null;
 }
 

@@ -1,3 +1,4 @@
+import { isGuess } from '../../causes';
 import { epicName } from '../../labels/names';
 import { Kind, Origin, type EventId } from '../../protocol';
 import { callbackIn } from '../callbacks';
@@ -29,6 +30,7 @@ export const dispatchInEpic: Rule = {
           const operator = authoredOperator(recording, events.operator(action));
           const type = typeOf(recording, action);
           const place = operator ? ` in ${operatorPhrase(recording, operator)}` : '';
+          const occasion = isGuess(recording, action) ? '' : onAction(recording, events.trigger(action));
           return {
             key,
             count,
@@ -37,7 +39,7 @@ export const dispatchInEpic: Rule = {
             action,
             message:
               `${epicName(recording, epic)} calls store.dispatch with ${type}${place}` +
-              `${onAction(recording, events.trigger(action))}, so that action bypasses the rest of its stream.`,
+              `${occasion}, so that action bypasses the rest of its stream.`,
             fix: `Emit ${type} instead: return it from map, or from mergeMap along with the other actions.`,
             evidence: [action, events.cause(action), events.trigger(action)],
           };
