@@ -76,5 +76,6 @@ export function isGuess(recording: Recording, event: EventId): boolean {
 
 /** Whether any step between an event and its trigger is a guess. */
 export function triggerIsGuess(recording: Recording, event: EventId): boolean {
-  return pathFromTrigger(recording, event).some((id) => isGuess(recording, id));
+  const trigger = recording.events.trigger(event);
+  return pathFromTrigger(recording, event).some((id) => id !== trigger && isGuess(recording, id));
 }

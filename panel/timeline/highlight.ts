@@ -1,4 +1,4 @@
-import { isGuess, pathFromTrigger } from '../../recording/causes';
+import { pathFromTrigger, triggerIsGuess } from '../../recording/causes';
 import { statusOf } from '../../recording/inners';
 import { Kind, type EventId } from '../../recording/protocol';
 import type { Recording } from '../../recording/recording';
@@ -27,7 +27,7 @@ export function highlightOf(recording: Recording, selected: EventId, evidence: E
   const { events } = recording;
   const threadTo = (event: EventId, cancels: boolean): Thread => {
     const path = pathFromTrigger(recording, event).slice(-MAX_STEPS);
-    const dashed = cancels || path.some((id) => isGuess(recording, id));
+    const dashed = cancels || triggerIsGuess(recording, event);
     return { events: withWaits(recording, path), trigger: events.trigger(event), dashed };
   };
   const threads = [threadTo(selected, false)];

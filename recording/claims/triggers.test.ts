@@ -68,6 +68,14 @@ const CASES: Record<string, [epics: string, script: App['script'], outputs: stri
     ['ASK:a', 50, 'ASK:b', 5, 'NOISE'],
     ['askEpic a?', 'askEpic b?'],
   ],
+  'what a guess triggers is no guess': [
+    `const askEpic = (action$) => action$.pipe(ofType('ASK'),
+       tap(() => setTimeout(() => store.dispatch({ type: 'LATE', tag: 'late' }))), ignoreElements());
+     const answerEpic = (action$) => action$.pipe(ofType('LATE'), map(out));
+     export default combineEpics(askEpic, answerEpic);`,
+    ['ASK:a'],
+    ['answerEpic late'],
+  ],
   "another operator's inner is no rival": [
     `const askEpic = (action$) => merge(
        action$.pipe(ofType('POLL'), mergeMap(() => timer(500))),
