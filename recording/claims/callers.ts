@@ -33,7 +33,7 @@ export async function readCallers(
     const needsMap = !packageOf(frame.url) || frame.url.includes('/.vite/') || epicFiles.has(frame.url);
     const { url } = needsMap ? await sources.positionOf(frame) : frame;
     const library = epicFiles.has(url) ? null : (packageOf(url) ?? packageOf(frame.url));
-    const code = library ? null : ((await sources.awaitAt(frame)) ?? (await sources.callAt(frame)));
+    const code = library ? null : await sources.expressionAt(frame);
     const isDispatch = library ? await isLibraryDispatch(frame, library, sources) : isNamedDispatch(code);
     callers.push({ library, code, isDispatch, hasReturned });
   }

@@ -36,19 +36,25 @@ export function responsibleAmong(callers: Caller[]): number[] {
 /** A stack begins with the middleware that the action passed. -1 if a library dispatched of its own accord. */
 function dispatcherAmong(callers: Caller[]): number {
   let hasLeftMiddleware = false;
-  for (const [index, caller] of callers.entries()) {
-    const { library, code, isDispatch } = caller;
+  /** A middleware may call `next` from a callback, as in `withScope(() => next(action))`. */
+  let passingOn: Found | null = null;
+  for (const [index, { library, code, isDispatch }] of callers.entries()) {
     if (INDEPENDENT_LIBRARIES.test(library ?? '')) return -1;
     if (isDispatch) {
       hasLeftMiddleware = true;
-    } else if (library || (code && calleeName(code.node) === 'next') || isStoreAtWork(caller)) {
+    } else if (library || (code && (passesOn(code) || (passingOn && handsOver(code, passingOn))))) {
       if (hasLeftMiddleware) return -1;
+      passingOn = code ?? passingOn;
     } else {
       // Below RxJS is whoever fed a stream that somebody else had subscribed `dispatch` to.
       return code && callers[index - 1]?.library !== 'rxjs' ? index : -1;
     }
   }
   return -1;
+}
+
+function passesOn({ node }: Found): boolean {
+  return calleeName(node) === 'next' || isMiddlewareCall(node);
 }
 
 /** Who had the function of the caller at `index` run. -1 if the stack does not show that anyone meant to. */
@@ -90,7 +96,7 @@ function calls({ node: call }: Found, called: Found): boolean {
 
 /** Whether a call that is still running has this function written in it, as in `batch(() => …)`. */
 function handsOver({ node: call, file }: Found, called: Found): boolean {
-  if (!isCall(call) || file !== called.file) return false;
+  if (!(isCall(call) || call.type === 'NewExpression') || file !== called.file) return false;
   const name = bindingOf(called);
   const holds = (part: Node): boolean => part.start! <= called.node.start! && called.node.end! <= part.end!;
   return holds(call) || call.arguments.some((part) => name !== null && nameOf(part) === name);

@@ -1,4 +1,5 @@
 import type { Frame } from '../labels/frames';
+import { nextTurn } from '../labels/next-turn';
 import { framesOf } from '../labels/operator-label';
 import type { Sources } from '../labels/sources';
 import type { SiteId } from '../protocol';
@@ -28,6 +29,7 @@ export async function routesOfStack(
   const { epics, files } = placesIn(recording);
   if (!(await passesThrough(files, frames, sources))) return NO_ROUTES;
 
+  await nextTurn();
   const callers = await readCallers(frames, sources, files);
   const responsible = responsibleAmong(callers);
   if (responsible.some((index) => isInComponent(callers[index]!.code!.node))) return NO_ROUTES;

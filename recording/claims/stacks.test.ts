@@ -37,12 +37,21 @@ const CLAIMED: Record<string, Partial<App>> = {
     files: { api: 'export async function load() { await sleep(20); store.dispatch(out()); }' },
     epics: `import { load } from 'api'; ${onAsk('mergeMap(async () => { const all = load(); await all; })')}`,
   },
+  "in a promise that another module's helper makes": {
+    files: { api: 'export const load = () => new Promise((done) => done(store.dispatch(out())));' },
+    epics: `import { load } from 'api'; ${afterAwait('load();')}`,
+  },
   'in a dependency': {
     epics: `export const dependencies = { toasts: { show() { store.dispatch(out()); } } };
       ${afterAwait('services.toasts.show();')}`,
   },
   "behind the app's own middleware": {
     epics: `export const middleware = [(api) => (next) => (action) => next(action)];
+      ${afterAwait('store.dispatch(out());')}`,
+  },
+  'behind a middleware that passes it on from a callback': {
+    epics: `const scope = new (require('node:async_hooks').AsyncResource)('action');
+      export const middleware = [(api) => (next) => (action) => scope.runInAsyncScope(() => next(action))];
       ${afterAwait('store.dispatch(out());')}`,
   },
   'in a thunk that is written in the epic': {

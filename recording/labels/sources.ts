@@ -1,4 +1,4 @@
-import type { AwaitExpression, Node } from '@babel/types';
+import type { Node } from '@babel/types';
 import type { Span } from './blocks';
 import { Script } from './script';
 import type { SourceFile } from './source-file';
@@ -53,13 +53,14 @@ export class Sources {
     );
   }
 
-  /** The `await` that an `at async` frame waits at. */
-  async awaitAt(frame: SourcePosition): Promise<Found<AwaitExpression> | null> {
+  /** The call, the `new` or the `await` that a frame is at. Unlike `callAt`, it keeps to an original that it has. */
+  async expressionAt(frame: SourcePosition): Promise<Found | null> {
     const script = await this.script(frame.url);
     if (!script) return null;
     const position = script.mapsColumnsOf(frame) ? script.toOriginal(frame) : null;
     const original = position && (await script.original(position.url));
-    return original ? findAwait(original, position) : findAwait(script.generated, frame);
+    const [file, place] = original ? [original, position] : [script.generated, frame];
+    return (await findAwaitOrNew(file, place)) ?? findCall(file, place, () => true);
   }
 
   private script(url: string): Promise<Script | null> {
@@ -101,15 +102,12 @@ async function findCall(
   return node ? { node, file } : null;
 }
 
-async function findAwait(
-  file: SourceFile,
-  { line, column }: SourcePosition,
-): Promise<Found<AwaitExpression> | null> {
+async function findAwaitOrNew(file: SourceFile, { line, column }: SourcePosition): Promise<Found | null> {
   const start = (file.lineAt(line)?.start ?? Infinity) + column - 1;
-  const tree = /^await\b/.test(file.text.slice(start, start + 6)) ? await file.treeAround(start) : null;
+  const tree = /^(await|new)\b/.test(file.text.slice(start, start + 6)) ? await file.treeAround(start) : null;
   if (!tree) return null;
   const around = descendants(tree, (node) => overlaps(node as Span, { start, end: start + 1 }));
-  const node = [...around].findLast((found) => found.type === 'AwaitExpression');
+  const node = [...around].findLast((found) => /^(Await|New)Expression$/.test(found.type));
   return node ? { node, file } : null;
 }
 

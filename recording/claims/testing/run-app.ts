@@ -58,6 +58,7 @@ async function bundle({ epics, files, build: options }: App, folder: string) {
     bundle: true,
     format: 'cjs',
     packages: 'external',
+    external: ['node:*'],
     sourcemap: 'linked',
     define: { 'process.env.NODE_ENV': '"development"' },
     logLevel: 'silent',
