@@ -1,11 +1,12 @@
 import { checkOptions, type InspectOptions } from './options';
-import { inspectMiddleware, type EpicMiddleware } from './store/middleware';
-import { inspectRootEpic } from './store/root-epic';
-import { warnOnce } from './warn-once';
+import { inspectMiddleware, type EpicMiddleware } from './hosts/redux-observable/middleware';
+import { inspectRootEpic } from './hosts/redux-observable/root-epic';
+import { warnOnce } from './platform/warn-once';
 import { extensionTransport } from './wire/extension-transport';
 
 export type { Transport } from '../recording/protocol';
-export type { InspectOptions, Redact } from './options';
+export type { InspectOptions } from './options';
+export type { Redact } from './values/redactor';
 
 /**
  * Shows a store's epics in the Epics panel. Takes the result of `createEpicMiddleware()`, or a root epic, and

@@ -1,7 +1,6 @@
 import type { Transport } from '../recording/protocol';
-
-/** Key names, or a function that returns true for a property to leave out. */
-export type Redact = readonly string[] | ((key: string, value: unknown) => unknown);
+import { isStream } from './rxjs/types';
+import type { Redact } from './values/redactor';
 
 export interface InspectOptions {
   /** What the panel calls this store. */
@@ -18,9 +17,11 @@ export interface InspectOptions {
   recordDependencies?: boolean;
   /** Drops the action that would take a loop with no pause past 1,000 hops. */
   breakLoops?: boolean;
+  /** The `Observable` class of each further copy of RxJS that the epics use, so that its operators get lanes. */
+  observables?: readonly { prototype: object }[];
 }
 
-export function checkOptions({ name, transport, maxEvents, redact }: InspectOptions): void {
+export function checkOptions({ name, transport, maxEvents, redact, observables }: InspectOptions): void {
   const problem =
     (name !== undefined && typeof name !== 'string' && '`name` must be a string') ||
     (transport !== undefined &&
@@ -30,6 +31,12 @@ export function checkOptions({ name, transport, maxEvents, redact }: InspectOpti
     (redact !== undefined &&
       typeof redact !== 'function' &&
       !(Array.isArray(redact) && redact.every((key) => typeof key === 'string')) &&
-      '`redact` must be a list of key names, or a function');
+      '`redact` must be a list of key names, or a function') ||
+    (observables !== undefined &&
+      !(
+        Array.isArray(observables) &&
+        observables.every((type?: { prototype: object }) => isStream(type?.prototype))
+      ) &&
+      "`observables` must be a list of RxJS's Observable classes");
   if (problem) throw new TypeError(`inspectEpics: ${problem}.`);
 }

@@ -30,7 +30,7 @@ export class LiveStore {
   connect(send: (message: ReaderMessage) => void, live: boolean): void {
     this.disconnect();
     this.send = send;
-    send({ type: 'read', store: this.id, from: this.recording.events.next, live });
+    send({ type: 'read', store: this.id, from: this.recording.events.next, live, lazy: !live });
   }
 
   isConnectedBy(send: (message: ReaderMessage) => void): boolean {

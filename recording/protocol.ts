@@ -67,7 +67,10 @@ export const Kind = {
    * There is none for a value that the first operator after `action$` or `state$` filters out.
    */
   Fate: 7,
-  /** Action `cause` changed the state (0: the first state). `value` is a list of StateChange. */
+  /**
+   * Action `cause` changed the state (0: the first state). `value` is a list of StateChange. With `detail` 1 the
+   * state was not seen for some actions, so the changes may be those of earlier ones too.
+   */
   State: 8,
   /** `operator` read `state$.value`. `cause` is the action that produced that state. */
   StateRead: 9,
@@ -306,6 +309,8 @@ export interface StoreInfo {
   recordsDependencies: boolean;
   /** How many stores this one middleware was given to. */
   storeCount: number;
+  /** What this recording cannot show, and what to do about it, in sentences for the user. */
+  notices?: string[];
   /** Why recording stopped. */
   fault?: string;
 }
@@ -346,8 +351,11 @@ export type PageMessage =
 
 export type ReaderMessage =
   | { type: 'hello'; version: number }
-  /** Asks for the structure and every event from `from` on. Unless `live`, a part-filled batch waits for `flush`. */
-  | { type: 'read'; store: string; from: EventId; live: boolean }
+  /**
+   * Asks for the structure and every event from `from` on. Unless `live`, a part-filled batch waits for `flush`.
+   * With `lazy`, full ones wait too, until the page would have to drop them.
+   */
+  | { type: 'read'; store: string; from: EventId; live: boolean; lazy?: boolean }
   /** Every batch is acknowledged; the page pauses when too many are not. */
   | { type: 'ack'; store: string }
   | { type: 'flush'; store: string }

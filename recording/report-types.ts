@@ -39,6 +39,8 @@ export interface Report {
   }[];
   /** How many of the oldest events are missing from everything above. */
   dropped: number;
+  /** What this recording cannot show, and what to do about it. */
+  notices: string[];
   /** Why recording stopped early. */
   fault: string | null;
 }

@@ -71,6 +71,7 @@ export function reportOf(recording: Recording): Report {
       }),
     ),
     dropped: recording.dropped,
+    notices: recording.info.notices ?? [],
     fault: recording.info.fault ?? null,
   };
 }

@@ -30,6 +30,7 @@ export const storeInfoSchema: v.GenericSchema<unknown, StoreInfo> = v.object({
   rxjs: idSchema,
   recordsDependencies: v.boolean(),
   storeCount: idSchema,
+  notices: v.optional(v.pipe(v.array(v.string()), v.maxLength(20))),
   fault: v.optional(v.string()),
 });
 

@@ -1,23 +1,21 @@
 import { Kind, type EpicId, type EpicRecord, type OperatorId } from '../../recording/protocol';
-import { functionNameIn } from '../call-sites';
-import type { Session } from '../session';
-import type { Cause } from '../tracking/cause';
+import type { Scope } from '../tracking/scope';
+import type { Session } from '../tracking/session';
 import { textProperty } from '../values/properties';
-import type { EpicEntry } from './registry';
+import type { EpicEntry, EpicRegistry } from './registry';
 
 /** How many values a root may handle before it is taken to build no epics as it runs. */
 const LATE_BUILD_CHANCES = 64;
 
 /** One call of an epic's function, or of a combiner's. */
-export class Epic {
-  readonly name: string;
-  /** The frames at its most telling `.pipe(`. */
-  frames: string[] = [];
-  /** That pipe starts from `action$` or `state$`. */
-  listens = false;
-  isCombiner = false;
-  /** The lane that its outputs leave by. */
-  lastOperator: OperatorId = 0;
+export class Epic implements Scope {
+  readonly session: Session;
+  private tellingFrames: readonly string[] = [];
+  private startsFromStore = false;
+  private combines = false;
+  /** It is one of a list of functions that may yet turn out to be selectors. Until then it is part of its parent. */
+  private isInDoubt = false;
+  private exit: OperatorId = 0;
   private chances: number;
   /** The epics that this one has called, by the value that each returned. */
   private children: Map<unknown, Epic[]> | null = null;
@@ -25,28 +23,59 @@ export class Epic {
   private open = 0;
 
   constructor(
-    readonly session: Session,
+    readonly registry: EpicRegistry,
     readonly parent: Epic | null,
-    /** Null where only a stack showed the call. */
+    /** Null where only a stack or a name showed the call. */
     readonly fn: object | null,
-    name = textProperty(fn, 'name'),
+    readonly name = textProperty(fn, 'name'),
   ) {
-    this.name = name;
+    this.session = registry.session;
     this.chances = parent ? 0 : LATE_BUILD_CHANCES;
   }
 
-  get stack(): string {
-    return this.frames.join('\n');
+  /** The frames at its most telling `.pipe(`. */
+  get frames(): readonly string[] {
+    return this.tellingFrames;
   }
 
-  /** Stays the same when hot replacement brings a new function from an edited file. */
-  get likeness(): string {
-    return [this.name, ...this.frames.map(functionNameIn)].join();
+  /** That pipe starts from `action$` or `state$`. */
+  get listens(): boolean {
+    return this.startsFromStore;
   }
 
-  /** Whether a value in this epic may start other epics, as in `epic$.pipe(mergeMap((epic) => epic(…)))`. */
+  get isCombiner(): boolean {
+    return this.combines;
+  }
+
   get mayBuildLate(): boolean {
     return this.chances > 0;
+  }
+
+  get lastOperator(): OperatorId {
+    return this.exit;
+  }
+
+  /** The deepest pipe that listens is least likely a wrapper's. */
+  notePipe(frames: readonly string[], listens: boolean): void {
+    const known = this.tellingFrames.length;
+    if (known > 0 && !(listens && (!this.startsFromStore || frames.length > known))) return;
+    this.tellingFrames = frames;
+    this.startsFromStore = listens;
+  }
+
+  doubt(): void {
+    this.isInDoubt = true;
+  }
+
+  /** It is an epic, and so its parent is a combiner. */
+  confirm(): void {
+    this.isInDoubt = false;
+    this.parent?.becomeCombiner();
+  }
+
+  becomeCombiner(): void {
+    this.combines = true;
+    if (this.isInDoubt) this.confirm();
   }
 
   useChance(): void {
@@ -55,14 +84,15 @@ export class Epic {
 
   buildsLate(): void {
     this.chances = Infinity;
-    this.isCombiner = true;
+    this.combines = true;
     this.publish();
   }
 
-  adopt(output: unknown, child: Epic): void {
-    this.isCombiner = true;
-    this.children ??= new Map();
-    this.children.set(output, [...(this.children.get(output) ?? []), child]);
+  /** Notes what it returned, so that its parent's subscription to that is known for its own. */
+  returned(output: unknown): void {
+    this.confirm();
+    const siblings = (this.parent!.children ??= new Map());
+    siblings.set(output, [...(siblings.get(output) ?? []), this]);
   }
 
   /** Several epics may return one stream, such as EMPTY. A combiner subscribes to them in order. */
@@ -73,10 +103,11 @@ export class Epic {
   }
 
   entry(): EpicEntry {
+    if (this.isInDoubt) return this.parent!.entry();
     if (!this.known) {
-      this.known = this.session.epics.entryFor(this);
+      this.known = this.registry.entryFor(this);
       this.known.open += this.open;
-      if (this.open > 0) this.update({ status: 'running' });
+      if (this.open > 0) this.setStatus('running');
       this.publish();
     }
     return this.known;
@@ -87,40 +118,48 @@ export class Epic {
     return this.known?.record.id ?? this.parent?.recordedId() ?? 0;
   }
 
-  update(change: Partial<EpicRecord>): void {
-    this.session.structure.epics.update(this.entry().record, change);
-  }
-
   /** What is inside `defer`, or comes through a subject, only shows after the record was made. */
   publish(): void {
-    if (this.known)
-      this.update({
-        site: this.session.structure.siteOf(this.stack),
-        combiner: this.isCombiner || undefined,
-      });
+    if (!this.known) return;
+    const site = this.session.structure.siteOf(this.tellingFrames.join('\n'));
+    this.update({ site, combiner: this.combines || undefined });
+  }
+
+  failedToStart(kind: 'threw' | 'no-stream', message: string): void {
+    const isSecret = this.session.values.redactor?.hidesValue(message);
+    this.update({
+      status: 'errored',
+      failure: { kind, message: isSecret ? '[redacted]' : message.slice(0, 500) },
+    });
+  }
+
+  leavesBy(operator: OperatorId): void {
+    this.exit = operator;
   }
 
   started(): void {
     this.open++;
     if (!this.known) return;
     this.known.open++;
-    this.update({ status: 'running' });
+    this.setStatus('running');
   }
 
   ended(kind: Kind, wasCutShort: boolean): void {
     this.open--;
     if (!this.known) return;
     this.known.open--;
-    this.known.wasCutShort = wasCutShort || kind === Kind.Unsubscribe;
-    if (kind === Kind.Error) this.update({ status: 'errored' });
+    this.registry.noteEnd(this.known, wasCutShort || kind === Kind.Unsubscribe);
+    if (kind === Kind.Error) this.setStatus('errored');
     else if (this.known.open === 0 && this.known.record.status === 'running') {
-      this.update({ status: kind === Kind.Complete ? 'completed' : 'stopped' });
+      this.setStatus(kind === Kind.Complete ? 'completed' : 'stopped');
     }
   }
 
-  /** An output belongs to the innermost epic that it left. */
-  claim(cause: Cause): Cause {
-    for (let maker = cause.epic; maker; maker = maker.parent) if (maker === this) return cause;
-    return { event: cause.event, trigger: cause.trigger, links: cause.links, epic: this };
+  private setStatus(status: EpicRecord['status']): void {
+    if (this.known!.record.status !== status) this.update({ status });
+  }
+
+  private update(change: Partial<EpicRecord>): void {
+    this.session.structure.epics.update(this.entry().record, change);
   }
 }

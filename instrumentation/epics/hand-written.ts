@@ -1,14 +1,14 @@
-import { functionNameIn } from '../call-sites';
-import type { Build, BuiltPipe } from './build';
+import { functionNameIn } from '../platform/stacks';
+import type { BuiltPipe, EpicBuild } from './build';
 import { Epic } from './epic';
 
 /**
  * Finds the epics of a combiner that calls them one by one, as in `merge(a(action$), b(action$))`. Only stacks
  * show those calls, and an epic that uses helpers looks the same, so names decide.
  */
-export function splitHandWritten({ epic, pipes }: Build, output: unknown): void {
+export function splitHandWritten({ epic, pipes }: EpicBuild, output: unknown): void {
   const calls = groupByCall(pipes.filter(({ frames }) => frames.length > 1)).filter((call) =>
-    call.some(({ listens }) => listens),
+    call.some(({ source }) => source),
   );
   const isRoot = !epic.parent && (!/epic/i.test(epic.name) || /root|combin|main|app/i.test(epic.name));
   const children = isRoot ? calls : calls.filter(([pipe]) => /epic/i.test(calleeOf(pipe!)));
@@ -23,17 +23,16 @@ export function splitHandWritten({ epic, pipes }: Build, output: unknown): void 
 }
 
 function adoptCall(combiner: Epic, pipes: BuiltPipe[]): void {
-  const first = pipes.find(({ listens }) => listens) ?? pipes[0]!;
-  const child = new Epic(combiner.session, combiner, null, calleeOf(first));
-  child.frames = first.frames.slice(0, Math.max(1, first.frames.length - 1));
-  child.listens = true;
-  for (const { result } of pipes) combiner.adopt(result, child);
+  const first = pipes.find(({ source }) => source) ?? pipes[0]!;
+  const child = new Epic(combiner.registry, combiner, null, calleeOf(first));
+  child.notePipe(first.frames.slice(0, Math.max(1, first.frames.length - 1)), true);
+  for (const { result } of pipes) child.returned(result);
 }
 
 /** The name of the function that the combiner called, through any `forEach` of its own. */
 export function calleeOf({ frames }: BuiltPipe): string {
   const names = frames.slice(0, Math.max(1, frames.length - 1)).map(functionNameIn);
-  return names.findLast((name) => /epic/i.test(name)) ?? names[0]!;
+  return names.findLast((name) => /epic/i.test(name)) ?? names[0] ?? '';
 }
 
 /** One call is one place in the combiner and one callee. A loop shows its next turn by repeating a stack. */

@@ -62,9 +62,11 @@ async function play(createStore, script: (string | number)[], inspect: Inspect) 
   return seen;
 }
 
-async function record(createStore, script: (string | number)[]) {
+async function record(createStore, script: (string | number)[], options = {}) {
   const { transport, settle } = createLocalReader();
-  const seen = await play(createStore, script, (target: any) => inspectEpics(target, { transport }));
+  const seen = await play(createStore, script, (target: any) =>
+    inspectEpics(target, { transport, ...options }),
+  );
   const recording = await settle();
   return { seen, recording, report: reportOf(recording) };
 }
@@ -102,7 +104,10 @@ describe.each(SETUPS)('$title', (setup) => {
   });
 
   test('names and labels', async () => {
-    const { recording, report } = await record(stores.get(setup.title), ['A', 'B', 'UPLOAD', 'SHOW']);
+    // This comes last, since a copy that has been hooked stays so.
+    const observables = setup.unhooked ? [(await loaderFor(setup.fixture))(setup.unhooked).Observable] : [];
+    const script = ['A', 'B', 'UPLOAD', 'SHOW'];
+    const { recording, report } = await record(stores.get(setup.title), script, { observables });
     expect(recording.info.rxjs).toBe(setup.rxjs);
     expect(report.epics.map(({ name, operators }) => `${name}: ${operators.join(' ')}`)).toEqual([
       'pingEpic: ofType map',

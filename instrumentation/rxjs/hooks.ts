@@ -1,14 +1,40 @@
-import { beginRawCapture, callSiteOf, rawHolder, type CallSite } from '../call-sites';
-import { notePipe } from '../epics/build';
-import { context } from '../tracking/context';
-import { consumerOf, watchSubscription } from '../tracking/subscribe';
-import { noteHookedCopy } from './second-copy';
-import { markStage } from './stages';
-import { hookSchedulers } from './schedulers';
-import { hookReplays } from './replays';
-import { basePrototypeOf, isSubject, type Stream, type Subscribe, type Subscriber } from './types';
+import { isWritable, patch } from '../platform/built-ins';
+import type { AnyFunction } from '../platform/stacks';
+import { markAsMadeInEpic } from './stages';
+import { Aside, liftAt } from './stepping-aside';
+import { noteHookedCopy } from './unhooked-copies';
+import { basePrototypeOf, relayStream, type Stream, type Subscribe, type Subscriber } from './types';
 
 type Method = (this: Stream, ...args: unknown[]) => unknown;
+
+/** One call of `pipe`, or of an operator that is a method. */
+export interface Pipe {
+  /** The function that the app called, below which its own frames start. */
+  entry: AnyFunction;
+  receiver: Stream;
+  /** What each operator returned. */
+  results: unknown[];
+  /** The name of an operator that is a method. */
+  method: string | undefined;
+}
+
+/** What the hooks report to. */
+export interface Tracker<Consumer = unknown> {
+  /** Whether an epic's code is running. */
+  isInEpic(): boolean;
+  piped(pipe: Pipe): void;
+  /** Who is subscribing with this observer; null leaves the subscription alone. */
+  consumerOf(observer: unknown): Consumer | null;
+  /** Must call `original` on the stream, and return what it returns. */
+  subscribe(stream: Stream, subscriber: Subscriber, consumer: Consumer, original: Subscribe): unknown;
+}
+
+/**
+ * Another copy of Epicscope may hook the same method, above or below ours. Hooks share this record, so that each
+ * can cut the other's frame off a stack.
+ */
+const ENTRY = Symbol.for('epicscope.entry');
+type Hook = Method & { [ENTRY]?: { outermost: AnyFunction } };
 
 const CORE_METHODS = new Set([
   'constructor',
@@ -19,127 +45,132 @@ const CORE_METHODS = new Set([
   'toPromise',
   '@@observable',
 ]);
+
 /** Each hooked copy's `subscribe`, as it was. */
 const hookedCopies = new WeakMap<object, Subscribe>();
-const hookedMethods = new WeakSet<Method>();
+const hookedMethods = new WeakMap<object, Set<string>>();
+let latestTracker: Tracker | undefined;
 /** Above zero while an operator is being applied: the pipes inside it are its own business. */
 let applying = 0;
 
-/** Hooks the copy of RxJS that a stream comes from. The hooks act only inside an epic's work. */
-export function hookCopyOf(stream: Stream): void {
+/** Hooks the copy of RxJS that a stream comes from. False if it is no RxJS, or is frozen. */
+export function hookCopyOf<Consumer>(stream: object, tracker: Tracker<Consumer>): boolean {
   const base = basePrototypeOf(stream);
-  if (!base || hookedCopies.has(base)) return;
+  if (base && hookedCopies.has(base)) return true;
+  if (!base || !isWritable(base, 'subscribe')) return false;
   hookedCopies.set(base, base.subscribe);
+  latestTracker = tracker;
   noteHookedCopy(base);
-  replace(base, 'subscribe', hookSubscribe);
-  if (typeof base.pipe === 'function') replace(base, 'pipe', hookPipe);
-  hookChainedOperators(base);
+  liftAt(
+    Aside.Subscriptions,
+    patch<Subscribe>(base, 'subscribe', (original) => hookSubscribe(base, original, tracker)),
+  );
+  patch<Method>(base, 'lift', (original) => hookLift(original, tracker));
+  patch<Hook>(base, 'pipe', (original) => hookPipe(original, tracker));
+  hookOperatorMethods(base, tracker);
+  return true;
 }
 
-export function isHooked(stream: Stream): boolean {
-  return hookedCopies.has(basePrototypeOf(stream) ?? stream);
+/** The same for a copy that turns up inside a watched subscription, which reports to the same tracker. */
+export function hookAnotherCopy(stream: Stream): void {
+  hookCopyOf(stream, latestTracker!);
 }
 
-export function unhookedSubscribeOf(stream: Stream): Subscribe {
-  return hookedCopies.get(basePrototypeOf(stream)!)!;
+export function unhookedSubscribeOf(stream: Stream): Subscribe | undefined {
+  return hookedCopies.get(basePrototypeOf(stream) ?? stream);
 }
 
-/** Hooks the copy behind `action$`, which also leads to `ofType` as a method, to Subject and to the schedulers. */
-export function hookActionStream(action$: Stream, subject: Stream): void {
-  hookCopyOf(action$);
-  hookSchedulers(action$);
-  // A chunk that loads later may add more operators.
-  hookChainedOperators(basePrototypeOf(action$)!);
-  if (typeof action$.ofType === 'function') hookChained(Object.getPrototypeOf(action$) as Stream, 'ofType');
-  if (isSubject(subject)) hookReplays(Object.getPrototypeOf(subject) as Stream);
+/** RxJS 5 and rxjs-compat add their operators to the prototype, and redux-observable 0.x and 1.x add `ofType`. */
+export function hookOperatorMethods(prototype: object, tracker: Tracker): void {
+  const hooked = hookedMethods.get(prototype) ?? new Set();
+  hookedMethods.set(prototype, hooked);
+  for (const name of [...Object.keys(prototype), 'ofType']) {
+    if (CORE_METHODS.has(name) || name.startsWith('_') || hooked.has(name)) continue;
+    if (!isFunction(Object.getOwnPropertyDescriptor(prototype, name)?.value)) continue;
+    hooked.add(name);
+    patch<Hook>(prototype, name, (original) => hookOperatorMethod(name, original, tracker));
+  }
 }
 
-function replace(holder: Stream, name: string, hook: (original: Method) => Method): void {
-  const original = holder[name] as Method;
-  const hooked = hook(original);
-  hookedMethods.add(hooked);
-  holder[name] = Object.assign(hooked, original);
-}
-
-function hookSubscribe(original: Subscribe): Subscribe {
+function hookSubscribe<Consumer>(base: Stream, original: Subscribe, tracker: Tracker<Consumer>): Subscribe {
   /** The classes of subscriber that this copy takes as they are. */
   const taken = new WeakSet<object>();
 
-  return function subscribe(this: Stream, ...args: unknown[]): unknown {
-    const observer = args[0] as Subscriber | undefined;
-    const consumer = consumerOf(observer);
-    if (!consumer) return original.apply(this, args);
-    if (observer && taken.has(Object.getPrototypeOf(observer) as object)) {
-      return watchSubscription(this, observer, consumer, original);
-    }
-    // RxJS makes a subscriber of anything else in its own way, and hands it to the stream's operator.
-    const call = (subscriber: Subscriber): void => {
-      if (subscriber === observer) taken.add(Object.getPrototypeOf(observer) as object);
-      watchSubscription(this, subscriber, consumer, original);
-    };
-    return original.apply(Object.create(this, { operator: { value: { call } } }) as Stream, args);
-  };
+  /** RxJS makes a subscriber of a function or an observer in its own way, so it is left to do that first. */
+  function subscribeOther(stream: Stream, args: unknown[], consumer: Consumer): unknown {
+    const relay = relayStream(base, (subscriber) => {
+      if (subscriber === args[0]) taken.add(Object.getPrototypeOf(subscriber) as object);
+      tracker.subscribe(stream, subscriber, consumer, original);
+    });
+    return original.apply(relay, args);
+  }
+
+  function subscribe(this: Stream, ...args: unknown[]): unknown {
+    const observer = args[0];
+    const consumer = tracker.consumerOf(observer);
+    if (consumer === null) return original.apply(this, args);
+    return observer && taken.has(Object.getPrototypeOf(observer) as object)
+      ? tracker.subscribe(this, observer as Subscriber, consumer, original)
+      : subscribeOther(this, args, consumer);
+  }
+  return Object.assign(subscribe, original);
 }
 
-function hookPipe(original: Method): Method {
-  return function pipe(this: Stream, ...operators: unknown[]): unknown {
-    const session = context.frame?.watch.session;
-    if (!session?.active || applying > 0 || operators.length === 0 || !operators.every(isFunction)) {
-      return original.apply(this, operators);
-    }
-    let site: CallSite | undefined;
-    try {
-      const isRaw = beginRawCapture();
-      if (isRaw) Error.captureStackTrace(rawHolder, pipe);
-      site = callSiteOf(pipe, isRaw);
-    } catch (fault) {
-      session.fail(fault);
-    }
-    let result: unknown;
+function hookLift(original: Method, tracker: Tracker): Method {
+  function lift(this: Stream, operator: unknown): unknown {
+    const lifted = original.call(this, operator);
+    if (tracker.isInEpic()) markAsMadeInEpic(lifted as Stream);
+    return lifted;
+  }
+  return Object.assign(lift, original);
+}
+
+function hookPipe(original: Hook, tracker: Tracker): Hook {
+  function pipeInEpic(receiver: Stream, operators: unknown[]): unknown {
+    const results: unknown[] = [];
+    let result: unknown = receiver;
     applying++;
     try {
-      for (let position = 0; position < operators.length; position++) {
-        const upstream = position === 0 ? this : result;
-        result = original.call(upstream as Stream, operators[position]);
-        if (site) markStage(result, upstream, site, position, operators.length);
-      }
+      for (const operator of operators) results.push((result = original.call(result as Stream, operator)));
     } finally {
       applying--;
     }
-    if (context.build) session.guard(() => notePipe(this, result, pipe));
+    tracker.piped({ entry: entry.outermost, receiver, results, method: undefined });
     return result;
-  };
+  }
+
+  function pipe(this: Stream, ...operators: unknown[]): unknown {
+    return tracker.isInEpic() && applying === 0 && operators.length > 0 && operators.every(isFunction)
+      ? pipeInEpic(this, operators)
+      : original.apply(this, operators);
+  }
+  const entry = shareEntry(pipe, original);
+  return pipe;
+}
+
+function hookOperatorMethod(method: string, original: Hook, tracker: Tracker): Hook {
+  function chained(this: Stream, ...args: unknown[]): unknown {
+    if (!tracker.isInEpic() || applying > 0) return original.apply(this, args);
+    let result: unknown;
+    applying++;
+    try {
+      result = original.apply(this, args);
+    } finally {
+      applying--;
+    }
+    tracker.piped({ entry: entry.outermost, receiver: this, results: [result], method });
+    return result;
+  }
+  const entry = shareEntry(chained, original);
+  return chained;
+}
+
+function shareEntry(hook: Hook, original: Hook): { outermost: AnyFunction } {
+  const entry = (Object.assign(hook, original)[ENTRY] ??= { outermost: hook });
+  entry.outermost = hook;
+  return entry;
 }
 
 function isFunction(value: unknown): boolean {
   return typeof value === 'function';
-}
-
-/** RxJS 5 and rxjs-compat add their operators to the prototype. */
-function hookChainedOperators(base: Stream): void {
-  for (const name of Object.keys(base)) {
-    if (!CORE_METHODS.has(name) && !name.startsWith('_') && isFunction(base[name])) hookChained(base, name);
-  }
-}
-
-function hookChained(holder: Stream, name: string): void {
-  if (!Object.hasOwn(holder, name) || hookedMethods.has(holder[name] as Method)) return;
-  replace(holder, name, (original) => {
-    return function chained(this: Stream, ...args: unknown[]): unknown {
-      const session = context.frame?.watch.session;
-      if (!session?.active || applying > 0) return original.apply(this, args);
-      let result: unknown;
-      applying++;
-      try {
-        result = original.apply(this, args);
-      } finally {
-        applying--;
-      }
-      session.guard(() => {
-        markStage(result, this, callSiteOf(chained), 0, 1, name);
-        if (context.build) notePipe(this, result, chained);
-      });
-      return result;
-    };
-  });
 }

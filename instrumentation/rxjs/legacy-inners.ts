@@ -2,6 +2,9 @@ import { isStream, type Stream, type Subscriber } from './types';
 
 type Project = (this: unknown, ...args: unknown[]) => unknown;
 
+/** Where flattening operators keep the app's callback: most of them, `delayWhen` and `mergeScan`. */
+const CALLBACK_FIELDS = ['project', 'delayDurationSelector', 'accumulator'];
+
 /**
  * RxJS 5 and 6 read promises, arrays and single values straight into a flattening operator, with no call to
  * `subscribe`. This has the operator take them as foreign observables, so that `watch` sees each inner.
@@ -11,9 +14,10 @@ export function exposeLegacyInners(
   found: (stream: Stream) => void,
   watch: (stream: Stream, subscriber: Subscriber) => unknown,
 ): void {
-  const project = operator.project as Project | undefined;
-  if (typeof project !== 'function') return;
-  operator.project = function (this: unknown, ...args: unknown[]): unknown {
+  const field = CALLBACK_FIELDS.find((name) => typeof operator[name] === 'function');
+  if (!field) return;
+  const project = operator[field] as Project;
+  operator[field] = function (this: unknown, ...args: unknown[]): unknown {
     const inner = project.apply(this, args);
     // This is also how a second copy of RxJS turns up.
     if (isStream(inner)) found(inner);

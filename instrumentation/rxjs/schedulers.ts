@@ -1,77 +1,58 @@
-import { Kind, TimerStep, type EventId } from '../../recording/protocol';
-import { context } from '../tracking/context';
-import type { Watch } from '../tracking/watch';
-import type { Stream } from './types';
+import { patch } from '../platform/built-ins';
+import { isScheduledTask } from './subscribers';
+import { operatorOf, sourceBehind, type Stream } from './types';
 
-const TIMER = Symbol('epicscope.timer');
+type Schedule = (this: object, state: unknown, delay?: number) => unknown;
+type Execute = (this: object, ...args: unknown[]) => unknown;
 
-/** A piece of work on an RxJS scheduler. */
-interface Task {
-  schedule: (this: Task, state: unknown, delay?: number) => unknown;
-  execute: (this: Task, ...args: unknown[]) => unknown;
-  [TIMER]?: { watch: Watch; set: EventId };
+/** Hears of the timers of RxJS's schedulers. `Timer` is whatever it wants to remember about one. */
+export interface TimerListener<Timer> {
+  /** `earlier` is set for a task that repeats. Undefined leaves the timer alone. */
+  set(delay: number, earlier: Timer | undefined): Timer | undefined;
+  /** Must call `work`, and return what it returns. */
+  fire(timer: Timer, work: () => unknown): unknown;
 }
 
-/** The owner of the timer that is running: `bufferTime` sets its next one from there. */
-let firing: Watch | undefined;
+const TIMER = Symbol('epicscope.timer');
 const hooked = new WeakSet<object>();
 
-/** Records the timers that epics set. Causes never come from here: who set a timer says nothing about a value. */
-export function hookSchedulers(action$: Stream): void {
-  if (hooked.has(action$)) return;
-  hooked.add(action$);
-  // A queued task with no delay has its own `schedule` and `execute`, so the middleware's queue pays nothing.
-  const queued = queueTaskPrototypeOf(action$);
-  const timed = queued && (Object.getPrototypeOf(queued) as Task);
+/** Hooks the schedulers of a copy of RxJS, given one of its streams that is `observeOn(queueScheduler)`. */
+export function hookSchedulers<Timer>(queuedStream: Stream, listener: TimerListener<Timer>): void {
+  // A queued task with no delay has its own `schedule` and `execute`, so the queue pays nothing.
+  const queued = queueTaskPrototypeOf(queuedStream);
+  const timed = queued && (Object.getPrototypeOf(queued) as object);
   if (!timed || hooked.has(timed)) return;
   hooked.add(timed);
 
-  const { schedule, execute } = timed;
-  timed.schedule = function (state, delay = 0): unknown {
-    const watch = this[TIMER]?.watch ?? context.frame?.watch ?? (context.depth === 1 ? firing : undefined);
-    if (watch && Object.getPrototypeOf(this) !== queued) {
-      this[TIMER] = {
-        watch,
-        set: logTimer(watch, TimerStep.Set, 0, `${Number.isFinite(delay) ? delay : 0}`),
-      };
-    }
-    return schedule.call(this, state, delay);
-  };
-  timed.execute = function (...args): unknown {
-    const timer = this[TIMER];
-    if (!timer) return execute.apply(this, args);
-    logTimer(timer.watch, TimerStep.Fired, timer.set, 0);
-    const outer = firing;
-    firing = timer.watch;
-    // All that one timer does is one turn, at one time.
-    if (context.depth++ === 0) context.turn++;
-    try {
-      return execute.apply(this, args);
-    } finally {
-      context.depth--;
-      firing = outer;
-    }
-  };
-}
-
-function logTimer({ session, owner }: Watch, step: number, cause: EventId, value: string | 0): EventId {
-  const event = session.guard(() => {
-    if (step === TimerStep.Fired) session.log.readClock();
-    return session.log.add(Kind.Timer, step, 0, owner?.id ?? 0, cause, 0, value, owner?.lane?.record.id ?? 0);
+  type Task = { [TIMER]?: Timer };
+  patch<Schedule>(timed, 'schedule', (original) => {
+    return function schedule(this: Task, state, delay = 0) {
+      const timer = Object.getPrototypeOf(this) === queued ? undefined : listener.set(delay, this[TIMER]);
+      if (timer) this[TIMER] = timer;
+      return original.call(this, state, delay);
+    };
   });
-  return event ?? 0;
+  patch<Execute>(timed, 'execute', (original) => {
+    return function execute(this: Task, ...args) {
+      const timer = this[TIMER];
+      return timer ? listener.fire(timer, () => original.apply(this, args)) : original.apply(this, args);
+    };
+  });
 }
 
-/** `action$` is `observeOn(queue)`, which is the only way from it to a scheduler. redux-observable 0.x has none. */
-function queueTaskPrototypeOf(action$: Stream): object | undefined {
-  const legacy = action$.source?.operator as
-    { scheduler?: { SchedulerAction?: { prototype: object } } } | undefined;
-  if (typeof action$.operator !== 'function') return legacy?.scheduler?.SchedulerAction?.prototype;
+function queueTaskPrototypeOf(stream: Stream): object | undefined {
+  const operator = operatorOf(stream);
+  if (typeof operator !== 'function') {
+    const source = sourceBehind(stream);
+    const legacy =
+      source && (operatorOf(source) as { scheduler?: { SchedulerAction?: { prototype: object } } });
+    return legacy?.scheduler?.SchedulerAction?.prototype;
+  }
 
   // RxJS 7 hides the scheduler in a closure, but gives each task to the subscriber: run it on an empty source.
   let task: object | undefined;
   const ignore = (): void => {};
-  const add = (teardown: object): unknown => ('work' in teardown ? (task = teardown) : undefined);
+  const add = (teardown: object): unknown => (isScheduledTask(teardown) ? (task = teardown) : undefined);
   const subscriber = {
     closed: false,
     add,
@@ -80,6 +61,6 @@ function queueTaskPrototypeOf(action$: Stream): object | undefined {
     complete: ignore,
     error: ignore,
   };
-  action$.operator.call(subscriber, { subscribe: (observer: { complete(): void }) => observer.complete() });
+  operator.call(subscriber, { subscribe: (observer: { complete(): void }) => observer.complete() });
   return task && (Object.getPrototypeOf(task) as object);
 }

@@ -61,7 +61,13 @@ export const SETUPS = [
     rxjs: 7,
     prepare: piped('rxjs-6'),
   },
-  { title: 'two copies of RxJS 7', fixture: 'two-copies', rxjs: 7, prepare: piped('rxjs-7') },
+  {
+    title: 'two copies of RxJS 7',
+    fixture: 'two-copies',
+    rxjs: 7,
+    prepare: piped('rxjs-7'),
+    unhooked: 'rxjs-7',
+  },
 ];
 
 export async function loaderFor(fixture: string): Promise<Load> {

@@ -1,18 +1,22 @@
 import { Link, type EventId } from '../../recording/protocol';
-import type { Epic } from '../epics/epic';
-import type { Hop } from '../store/loops';
 import type { EventLog } from '../wire/event-log';
+import type { Scope } from './scope';
+
+/** An action. The host that recorded it knows more about it. */
+export interface Trigger {
+  readonly event: EventId;
+}
 
 /** Where a value came from. It travels beside the value, and never holds it. */
 export interface Cause {
   /** The last event that recorded the value. */
   readonly event: EventId;
   /** The newest action that it descends from. */
-  readonly trigger: Hop | null;
+  readonly trigger: Trigger | null;
   /** Other parents gathered since `event`, as pairs of event and Link. */
   readonly links: readonly number[] | null;
   /** The epic that it has left, on its way to the store. */
-  readonly epic: Epic | null;
+  readonly epic: Scope | null;
 }
 
 export const NO_CAUSE: Cause = { event: 0, trigger: null, links: null, epic: null };
@@ -20,7 +24,7 @@ export const NO_CAUSE: Cause = { event: 0, trigger: null, links: null, epic: nul
 /** A batch of any size names at most this many of its members. */
 export const MAX_PARENTS = 1000;
 
-export function causeAt(event: EventId, trigger: Hop | null, epic: Epic | null = null): Cause {
+export function causeAt(event: EventId, trigger: Trigger | null, epic: Scope | null = null): Cause {
   return { event, trigger, links: null, epic };
 }
 
@@ -52,6 +56,12 @@ export function joined(cause: Cause, other: Cause): Cause {
 
 export function guessed(cause: Cause): Cause {
   return cause.event === 0 ? cause : { ...cause, links: [...(cause.links ?? []), cause.event, Link.Guess] };
+}
+
+/** An output belongs to the innermost epic that it left. */
+export function leaving(epic: Scope, cause: Cause): Cause {
+  for (let maker = cause.epic; maker; maker = maker.parent) if (maker === epic) return cause;
+  return { event: cause.event, trigger: cause.trigger, links: cause.links, epic };
 }
 
 /** Gives the newest event the parents that its cause has gathered. */

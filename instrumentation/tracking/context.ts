@@ -1,6 +1,7 @@
-import type { EventId } from '../../recording/protocol';
-import type { Build } from '../epics/build';
-import type { Cause } from './cause';
+import { Link, type EventId } from '../../recording/protocol';
+import { withParents, type Cause } from './cause';
+import type { Build } from './scope';
+import type { Session } from './session';
 import type { Watch } from './watch';
 
 export const Signal = { Subscribe: 0, Next: 1, Error: 2, Complete: 3 } as const;
@@ -12,14 +13,16 @@ export class Frame {
   emitted = false;
   /** It subscribed to something. */
   opened = false;
+  /** How many times its callback has piped. */
+  pipes = 0;
 
   constructor(
-    public watch: Watch,
+    readonly watch: Watch,
     readonly signal: Signal,
     /** The subscription that delivered the signal. */
-    public from: Watch | null,
+    readonly from: Watch | null,
     readonly cause: Cause,
-    public value: unknown,
+    readonly value: unknown,
     /** The event that has a snapshot of `value`, if any. */
     readonly valueOwner: EventId,
   ) {}
@@ -36,9 +39,26 @@ export const context: {
   turn: number;
 } = { frame: null, build: null, depth: 0, turn: 0 };
 
-/** What the running code acts on. A queue starts its next value while it handles the end of the last. */
-export function causeOf({ watch, signal, cause }: Frame): Cause {
-  return signal === Signal.Complete && watch.family === 'merge' ? (watch.held?.[0]?.cause ?? cause) : cause;
+/** For each way into Epicscope. All that happens before the stack is empty again has the same time. */
+export function beginTurn(session: Session): void {
+  if (context.depth > 0) return;
+  context.turn++;
+  session.log.readClock();
+}
+
+/** The frame of the code that is running, if that is an epic of this session. */
+export function frameIn(session: Session): Frame | null {
+  return context.frame?.watch.session === session ? context.frame : null;
+}
+
+/** What the running code acts on. */
+export function causeOf(frame: Frame): Cause {
+  return frame.watch.operator.family.acting(frame);
+}
+
+/** A notifier releases a value and is no part of it. A timer adds nothing: it descends from the same inputs. */
+export function releasedBy({ cause, from }: Frame, released: Cause): Cause {
+  return cause.trigger === from!.opener.trigger ? released : withParents(released, [cause], Link.Read);
 }
 
 /** Runs code that is no part of any epic, whatever called it. */
@@ -47,7 +67,7 @@ export function outsideEpics<T>(work: () => T): T {
   context.frame = context.build = null;
   context.depth++;
   try {
-    return work();
+    return build ? build.suspended(work) : work();
   } finally {
     context.depth--;
     context.frame = frame;

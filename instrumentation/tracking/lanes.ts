@@ -1,9 +1,16 @@
-import { Role, SOURCES, type Family, type OperatorRecord, type Source } from '../../recording/protocol';
-import type { CallSite } from '../call-sites';
-import type { EpicEntry } from '../epics/registry';
-import type { Session } from '../session';
+import {
+  Role,
+  SOURCES,
+  type Family,
+  type OperatorId,
+  type OperatorRecord,
+  type Source,
+} from '../../recording/protocol';
+import type { CallSite, Stage } from '../rxjs/stages';
+import { operatorOf, type Stream } from '../rxjs/types';
 import { sourceOf, textProperty } from '../values/properties';
-import type { Watch } from './watch';
+import type { StructureLog } from '../wire/structure-log';
+import type { Scope } from './scope';
 
 /** A custom operator is made of several primitives. Its lane shows the family that says most. */
 const TELLING: Partial<Record<Family, number>> = {
@@ -20,80 +27,114 @@ const TELLING: Partial<Record<Family, number>> = {
 /** One operator, or one source, at one place in an epic. */
 export class Lane {
   readonly children = new Map<number, Lane>();
+  readonly id: OperatorId;
+  /** How many lanes lie between it and the epic's output. */
+  readonly depth: number;
 
   constructor(
-    private readonly session: Session,
-    readonly record: OperatorRecord,
+    private readonly structure: StructureLog,
+    private readonly record: OperatorRecord,
     readonly consumer: Lane | null,
-    readonly site: CallSite | undefined,
-  ) {}
-
-  markAsTimer(): void {
-    if (!this.record.timer) this.session.structure.operators.update(this.record, { timer: true });
+    private readonly site: CallSite | undefined,
+  ) {
+    this.id = structure.operators.add(record).id;
+    this.depth = consumer ? consumer.depth + 1 : 0;
   }
 
-  learnFamily(family: Family, corrects: boolean): void {
+  isAt({ site, position }: Stage): boolean {
+    return this.site === site && this.record.position === position;
+  }
+
+  markAsTimer(): void {
+    if (!this.record.timer) this.structure.operators.update(this.record, { timer: true });
+  }
+
+  /** One of its primitives was in family `former`, and is now in `family`. */
+  learnFamily(family: Family, former: Family): void {
     const known = this.record.family;
-    if (family === known || (!corrects && (TELLING[family] ?? 0) <= (TELLING[known] ?? 0))) return;
-    this.session.structure.operators.update(this.record, { family });
+    if (family === known) return;
+    const corrects = former === 'switch' && family === 'latest';
+    if (corrects || (TELLING[family] ?? 0) > (TELLING[known] ?? 0)) {
+      this.structure.operators.update(this.record, { family });
+    }
+  }
+
+  /** A lane with no events, which names an operator somewhere in this one's unseen stream. */
+  unseenOperator(hint: string): Lane {
+    let lane = this.children.get(-1);
+    if (!lane) {
+      const { epic } = this.record;
+      const place = { epic, consumer: this.id, role: Role.Side, site: 0, position: 0, argumentCount: 1 };
+      lane = new Lane(this.structure, { id: 0, ...place, hint, family: 'pass' }, this, undefined);
+      this.children.set(-1, lane);
+    }
+    return lane;
   }
 }
 
-/** The lane for a new subscription. `pipedInto` is the operator that it is the source of, if any. */
-export function laneFor(
-  watch: Watch,
-  entry: EpicEntry,
-  consumer: Lane | null,
-  role: Role,
-  pipedInto?: Watch,
-): Lane {
-  const stage = watch.stage ?? pipedInto?.stage;
-  const position = watch.stage?.position ?? -1;
-  const source: Source | undefined = watch.stage
-    ? undefined
-    : (watch.source ?? (!stage && readsPromise(watch) ? 'promise' : 'other'));
-  const place = (stage?.site.key ?? 0) * 1024 + position + 1;
+/** What decides a new subscription's lane. */
+export interface LaneRequest {
+  stream: Stream;
+  epic: Scope;
+  consumer: Lane | null;
+  role: Role;
+  /** The stream's own, or else that of the operator that it is piped into. */
+  stage: Stage | undefined;
+  /** What is known of the head of a chain. */
+  source: Source | undefined;
+  /** Tells apart streams with no call site that one operator subscribes to side by side. */
+  ordinal: number;
+}
+
+export function laneFor(request: LaneRequest): Lane {
+  const { stream, epic, consumer, role, stage } = request;
+  const isHead = stage?.stream !== stream;
+  const position = isHead ? -1 : stage.position;
+  const source = isHead
+    ? (request.source ?? (!stage && readsPromise(stream) ? 'promise' : 'other'))
+    : undefined;
+  const place = (stage?.site.key ?? 0) * 1024 + (!isHead && !stage.site.key ? request.ordinal : position) + 1;
   const key = (place * 4 + role) * 8 + (source ? SOURCES.indexOf(source) + 1 : 0);
-  const siblings = consumer?.children ?? entry.outputLanes;
+  const siblings = consumer?.children ?? epic.entry().outputLanes;
   let lane = siblings.get(key);
   if (lane) return lane;
 
-  if (role !== Role.Upstream && watch.stage) lane = sameDownstream(consumer, watch.stage.site, position);
+  if (role !== Role.Upstream && !isHead) lane = sameDownstream(consumer, stage);
   if (!lane) {
-    const { structure } = watch.session;
-    const record = structure.operators.add({
+    const { structure } = epic.session;
+    const record: OperatorRecord = {
       id: 0,
-      epic: entry.record.id,
-      consumer: consumer?.record.id ?? 0,
+      epic: epic.entry().record.id,
+      consumer: consumer?.id ?? 0,
       role,
       site: structure.siteOf(stage?.site.frame ?? ''),
       position,
       argumentCount: stage?.argumentCount ?? 0,
       source,
-      hint: watch.stage && (watch.stage.method ?? classHint(watch)),
+      hint: isHead ? undefined : (stage.method ?? classHint(stream)),
       chained: stage?.method === undefined ? undefined : true,
       family: 'unknown',
-    });
-    lane = new Lane(watch.session, record, consumer, stage?.site);
+    };
+    lane = new Lane(structure, record, consumer, stage?.site);
   }
   siblings.set(key, lane);
   return lane;
 }
 
-/** RxJS's own way to read a promise ends by handing stray errors to the host. */
-function readsPromise({ stream }: Watch): boolean {
-  return sourceOf(stream._subscribe).includes('.then(null,');
+/** Only a label hangs on this. RxJS's own way to read a promise ends by handing stray errors to the host. */
+function readsPromise(stream: Stream): boolean {
+  return Object.hasOwn(stream, '_subscribe') && sourceOf(stream._subscribe).includes('.then(null,');
 }
 
 /** A stream that opens itself again, as a recursive poll does, goes back to its own lanes. */
-function sameDownstream(from: Lane | null, site: CallSite, position: number): Lane | undefined {
-  for (let lane = from; lane && site.key !== 0; lane = lane.consumer) {
-    if (lane.site === site && lane.record.position === position) return lane;
-  }
+function sameDownstream(from: Lane | null, stage: Stage): Lane | undefined {
+  for (let lane = from; lane && stage.site.key !== 0; lane = lane.consumer) if (lane.isAt(stage)) return lane;
   return undefined;
 }
 
-function classHint({ stream: { operator } }: Watch): string | undefined {
-  const name = /^(\w)(\w+)Operator\d*$/.exec(textProperty(operator?.constructor, 'name'));
+function classHint(stream: Stream): string | undefined {
+  const operator = operatorOf(stream);
+  if (typeof operator !== 'object') return undefined;
+  const name = /^(\w)(\w+)Operator\d*$/.exec(textProperty(operator.constructor, 'name'));
   return name ? name[1]!.toLowerCase() + name[2]! : undefined;
 }

@@ -1,159 +1,199 @@
-import { Ending, Kind, type EventId, type Fate, type Family, type Source } from '../../recording/protocol';
-import type { Epic } from '../epics/epic';
-import { deliverToCombiner } from '../epics/late-builds';
-import type { Tap } from '../rxjs/facade';
-import { whileSeekingCopy } from '../rxjs/second-copy';
+import { Ending, Kind, type EventId } from '../../recording/protocol';
+import type { Interceptor } from '../rxjs/facade';
 import type { Stage } from '../rxjs/stages';
-import type { Traits } from '../rxjs/traits';
-import type { Stream, Subscriber } from '../rxjs/types';
-import type { Session } from '../session';
-import type { ActionQueue } from '../store/action-queue';
-import { causeAt, joined, logLinks, NO_CAUSE, type Cause } from './cause';
-import { context, Frame, Signal } from './context';
+import { Aside, currentlyAside, whileAside } from '../rxjs/stepping-aside';
+import { isSubject, type Observer, type Stream, type Subscriber } from '../rxjs/types';
+import { isNewUnhookedSubscriber } from '../rxjs/unhooked-copies';
+import { causeAt, guessed, joined, leaving, logLinks, NO_CAUSE, type Cause } from './cause';
+import { beginTurn, context, Frame, Signal } from './context';
+import { FAR, isTooDeep, stepAside } from './depth';
 import { reasonForCompletion, reasonForError, reasonForUnsubscription, type Reason } from './endings';
-import type { Held } from './held';
-import { afterInput, beforeInput, beforeUnsubscribe } from './inputs';
+import type { Cursor, Feed } from './feeds';
 import type { Lane } from './lanes';
-import { traceOutput } from './lineage';
-import { offer } from './offer';
-import { noteCleanUp } from './relations';
-
-/** What a subscription is to its consumer. */
-export const Relation = {
-  /** The stream that an operator was applied to. */
-  Source: 0,
-  /** Opened for one value by an operator that the app wrote into a pipe. */
-  Inner: 1,
-  /** One of the streams given to `merge`, `concat`, `zip` and their like. */
-  Branch: 2,
-  Side: 3,
-} as const;
-export type Relation = (typeof Relation)[keyof typeof Relation];
+import { Operator } from './operator';
+import { Relation, type Placement } from './placement';
+import { place } from './placing';
+import type { Scope } from './scope';
+import type { Session } from './session';
+import { watchInPlace } from './unseen-streams';
 
 /**
  * One subscription inside an epic, RxJS's internal ones too: every operator is built from a few primitives, so
  * following values through those covers them all. Only a watch with a lane writes events.
  */
-export class Watch implements Tap {
+export class Watch implements Interceptor, Placement {
   readonly session: Session;
-  relation: Relation = Relation.Side;
-  /** Its consumer handed its own subscriber upstream, so what this emits comes out unchanged. */
-  isTransparent = false;
-  /** It is, or is a part of, an operator in a pipe. */
-  isPiped = false;
-  /** Its consumer is an operator from a copy of RxJS that has not been found yet. */
-  feedsUnhookedCopy = false;
-  stage: Stage | undefined = undefined;
-  source: Source | undefined = undefined;
-  lane: Lane | null = null;
-  /** The nearest watch with a lane, from this one downstream. */
-  owner: Watch | null = null;
-  /** Its Subscribe event. */
-  id: EventId = 0;
-  opener: Cause = NO_CAUSE;
-  /** Set at the top of an epic. */
-  outputOf: Epic | null = null;
-
-  // How it treats its own inputs.
-  traits: Traits | null = null;
-  family: Family = 'unknown';
-  keepsTail = false;
-  prefersNewest = false;
-  zips = false;
-  hasChildren = false;
-  sourceWatch: Watch | null = null;
-  /** The notifiers and branches that it subscribed to at its start. */
-  sides: Watch[] | null = null;
-  held: Held[] | null = null;
-  /** Set on `action$`. */
-  queue: ActionQueue | null = null;
-  /** On a branch of `zip`: the values that have no partner yet. They outlive the branch. */
-  unpaired: Cause[] | null = null;
-  inputs = 0;
-  outputs = 0;
-  lastInput: Cause = NO_CAUSE;
-  previousInput: Cause = NO_CAUSE;
-  lastOutput: Cause = NO_CAUSE;
-
-  reason: Reason | null = null;
-  /** Why its source, or an earlier part of a `concat`, ended. */
-  sourceReason: Reason | null = null;
+  readonly relation: Relation;
+  readonly isTransparent: boolean;
+  readonly opener: Cause;
+  readonly epic: Scope;
+  readonly isOutput: boolean;
+  readonly stage: Stage | undefined;
+  readonly feed: Feed | undefined;
+  readonly lane: Lane | null;
+  readonly id: EventId;
+  /** The nearest watch with a lane, from this one downstream, in the same epic. */
+  readonly owner: Watch | null;
+  readonly operator: Readonly<Operator>;
+  private readonly distance: number;
+  private readonly cursor: Cursor | undefined;
+  private feedsFilter = false;
+  private last: Cause = NO_CAUSE;
+  private endedFor: Reason | null = null;
 
   constructor(
     readonly stream: Stream,
+    /** The consumer's. */
     readonly subscriber: Subscriber,
-    /** Null where the subscriber is the middleware's. */
+    /** Where notifications go on to. */
+    private readonly target: Observer,
+    /** Null where the subscriber is the host's. */
     readonly consumer: Watch | null,
-    public epic: Epic,
+    placement: Placement,
   ) {
-    this.session = epic.session;
+    this.session = placement.epic.session;
+    this.relation = placement.relation;
+    this.isTransparent = placement.isTransparent;
+    this.opener = placement.opener;
+    this.epic = placement.epic;
+    this.isOutput = placement.isOutput;
+    this.stage = placement.stage;
+    this.feed = placement.feed;
+    this.lane = placement.lane;
+    this.id = placement.id;
+    this.owner = this.lane ? this : this.isOutput || !consumer ? null : consumer.owner;
+    this.distance = consumer ? consumer.distance + 1 : 0;
+    this.cursor = this.feed?.open();
+    const isPartOfOperator =
+      this.relation === Relation.Source &&
+      consumer!.operator.isPiped &&
+      stream !== consumer!.owner?.stage?.upstream;
+    this.operator = new Operator(this, this.stage !== undefined || isPartOfOperator);
   }
 
-  get ended(): boolean {
-    return this.reason !== null;
+  get lastOutput(): Cause {
+    return this.last;
   }
 
-  get isOperator(): boolean {
-    return this.sourceWatch !== null || this.stream.operator !== undefined;
+  /** Null while it is open. */
+  get reason(): Reason | null {
+    return this.endedFor;
+  }
+
+  get isSubject(): boolean {
+    return isSubject(this.stream);
+  }
+
+  /** A watch for a subscription that this one's operator is making. */
+  open(stream: Stream, subscriber: Subscriber, target: Observer): Watch {
+    const frame = context.frame?.watch === this ? context.frame : null;
+    const tie = this.operator.tie(stream, subscriber, frame);
+    const child = new Watch(stream, subscriber, target, this, place(stream, tie, this, this.epic, frame));
+    this.operator.adopt(child, frame?.signal === Signal.Subscribe);
+    return child;
   }
 
   next(value: unknown): void {
-    if (this.queue && this.consumer?.family === 'pass' && this.relation === Relation.Source && !this.outputOf)
-      offer(this, value);
-    else this.deliver(Signal.Next, value);
+    if (context.depth >= FAR) this.deliverDeep(Signal.Next, value);
+    else if (this.feedsFilter) this.offer(value);
+    else this.deliver(Signal.Next, value, false);
   }
 
   error(error: unknown): void {
-    this.deliver(Signal.Error, error);
+    this.deliverDeep(Signal.Error, error);
   }
 
   complete(): void {
-    this.deliver(Signal.Complete, undefined);
+    if (context.depth < FAR) this.deliver(Signal.Complete, undefined, false);
+    else this.deliverDeep(Signal.Complete, undefined);
   }
 
-  addedFunction(): void {
-    noteCleanUp(this);
-  }
-
-  /** A watch is also a teardown of its subscriber. */
-  unsubscribe(): void {
-    if (this.reason || !this.session.active) return;
+  adding(teardown: object): void {
+    if (this.endedFor || this.feed || !this.session.isActive) return;
     try {
-      if (context.depth === 0) this.session.log.readClock();
-      beforeUnsubscribe(this);
-      this.end(Kind.Unsubscribe, reasonForUnsubscription(this), 0);
+      if (isNewUnhookedSubscriber(teardown)) watchInPlace(teardown, this);
+      else this.operator.adding(teardown);
     } catch (fault) {
       this.session.fail(fault);
     }
   }
 
-  settleFamily(family: Family): void {
-    const corrects = this.family === 'switch' && family === 'latest';
-    this.family = family;
-    if (this.isPiped) this.owner?.lane?.learnFamily(family, corrects);
+  detour(): Observer | undefined {
+    if (!isTooDeep(this.distance)) return undefined;
+    if (!this.isTransparent) return this.target;
+    let last = this.consumer!;
+    if (!isTooDeep(last.distance)) return last;
+    while (last.isTransparent && isTooDeep(last.consumer!.distance)) last = last.consumer!;
+    return last.target;
   }
 
-  logFate(fate: Fate, input: Cause): void {
-    const { owner } = this;
-    if (!owner || !this.isPiped || input.event === 0) return;
-    const trigger = input.trigger?.event ?? 0;
-    this.session.log.add(Kind.Fate, fate, owner.lane!.record.id, owner.id, input.event, trigger, 0, 0);
+  /** A watch is also a teardown of its subscriber. */
+  unsubscribe(): void {
+    const { session, consumer } = this;
+    if (this.endedFor || !session.isActive) return;
+    try {
+      if (context.depth === 0) session.log.readClock();
+      const { frame } = context;
+      if (currentlyAside() === Aside.All && frame?.from?.endedFor) {
+        // It ended too, while it was being passed by.
+        this.recordEnd(frame.signal, frame.value, frame);
+        return;
+      }
+      if (consumer && !consumer.endedFor) consumer.operator.dropping(this);
+      this.end(Kind.Unsubscribe, reasonForUnsubscription(this), 0);
+    } catch (fault) {
+      session.fail(fault);
+    }
   }
 
-  private deliver(signal: Signal, value: unknown): void {
+  /** Takes an action into a filter. That is most of what happens in a store, so it does the least. */
+  private offer(action: unknown): void {
+    beginTurn(this.session);
+    const taken = this.cursor!.take();
+    const outer = context.frame;
+    context.frame = new Frame(
+      this.consumer!,
+      Signal.Next,
+      this,
+      joined(taken, this.opener),
+      action,
+      taken.event,
+    );
+    context.depth++;
+    try {
+      this.target.next(action);
+    } finally {
+      context.depth--;
+      context.frame = outer;
+    }
+  }
+
+  private deliverDeep(signal: Signal, value: unknown): void {
+    const aside = currentlyAside();
+    if (isTooDeep(this.distance)) {
+      stepAside(this.session, Aside.All, () => pass(this.detour()!, signal, value));
+    } else if (aside === Aside.None) {
+      this.deliver(signal, value, false);
+    } else {
+      whileAside(Aside.None, () => this.deliver(signal, value, aside === Aside.All));
+    }
+  }
+
+  /** With `isAfterGap`, the notification has come past watches that stood aside. */
+  private deliver(signal: Signal, value: unknown, isAfterGap: boolean): void {
     const { session, consumer } = this;
     const outer = context.frame;
     let frame: Frame | null = null;
-    if (session.active && !this.reason) {
+    if (session.isActive && !this.endedFor) {
       try {
-        if (context.depth === 0) {
-          context.turn++;
-          session.log.readClock();
-        }
-        const own = outer?.watch === this ? outer : null;
-        frame = signal === Signal.Next ? this.recordNext(value, own) : this.recordEnd(signal, value, own);
-        if (consumer) beforeInput(frame);
-        else if (signal === Signal.Next && !session.dispatches.expect(frame)) return;
+        beginTurn(session);
+        const own = outer?.watch === this && !isAfterGap ? outer : null;
+        frame =
+          signal === Signal.Next
+            ? this.recordNext(value, own, isAfterGap ? outer : null)
+            : this.recordEnd(signal, value, own);
+        if (consumer) consumer.operator.receive(frame);
+        else if (signal === Signal.Next && !session.host.expect(frame)) return;
       } catch (fault) {
         frame = session.fail(fault) ?? null;
       }
@@ -162,51 +202,56 @@ export class Watch implements Tap {
     context.frame = consumer && frame;
     context.depth++;
     try {
-      if (signal === Signal.Error) this.subscriber.error(value);
-      else if (signal === Signal.Complete) this.subscriber.complete();
-      else if (this.feedsUnhookedCopy) whileSeekingCopy(this.subscriber, () => this.passOn(frame, value));
-      else this.passOn(frame, value);
+      if (signal !== Signal.Next) pass(this.target, signal, value);
+      else if (frame && consumer?.epic.mayBuildLate) session.host.finder.deliver(frame, this.target);
+      else this.target.next(value);
     } finally {
       context.depth--;
       context.frame = outer;
     }
 
-    if (!frame || !consumer || signal !== Signal.Next || !session.active) return;
+    if (signal !== Signal.Next || !frame || !consumer || this.isTransparent || consumer.endedFor) return;
     try {
-      afterInput(frame);
+      consumer.operator.family.settle(frame);
+      this.feedsFilter =
+        this.feed?.source === 'action$' && !this.isOutput && consumer.operator.isFilterOf(this);
     } catch (fault) {
       session.fail(fault);
     }
   }
 
-  private passOn(frame: Frame | null, value: unknown): void {
-    if (frame && this.consumer?.epic.mayBuildLate) deliverToCombiner(frame, this.subscriber);
-    else this.subscriber.next(value);
-  }
-
-  private recordNext(value: unknown, own: Frame | null): Frame {
-    if (own) own.emitted = true;
-    let valueOwner = own?.signal === Signal.Next && own.value === value ? own.valueOwner : 0;
-    let cause = this.queue?.take();
-    if (cause) {
-      valueOwner = cause.event;
-      cause = joined(cause, this.opener);
+  private recordNext(value: unknown, own: Frame | null, beforeGap: Frame | null): Frame {
+    const { cursor, lane } = this;
+    let cause: Cause;
+    let valueOwner = 0;
+    if (cursor) {
+      const taken = cursor.take();
+      if (this.feed!.source === 'action$') valueOwner = taken.event;
+      cause = joined(taken, this.opener);
     } else {
-      cause = traceOutput(this, value, own);
+      if (own) own.emitted = true;
+      if (own?.signal === Signal.Next && own.value === value) valueOwner = own.valueOwner;
+      cause = beforeGap ? guessed(beforeGap.cause) : this.operator.trace(value, own);
+      if (lane) {
+        const { log, values } = this.session;
+        const snapshot = valueOwner || values.capture(value);
+        const event = log.add(
+          Kind.Next,
+          0,
+          lane.id,
+          this.id,
+          cause.event,
+          cause.trigger?.event ?? 0,
+          snapshot,
+          0,
+        );
+        logLinks(log, cause);
+        valueOwner = typeof snapshot === 'string' ? event : snapshot;
+        cause = causeAt(event, cause.trigger, cause.epic);
+      }
     }
-
-    if (this.lane && !this.queue && this.source !== 'state$') {
-      const { log, values } = this.session;
-      const snapshot = valueOwner || values.capture(value);
-      const trigger = cause.trigger?.event ?? 0;
-      const event = log.add(Kind.Next, 0, this.lane.record.id, this.id, cause.event, trigger, snapshot, 0);
-      logLinks(log, cause);
-      valueOwner = typeof snapshot === 'string' ? event : snapshot;
-      cause = causeAt(event, cause.trigger, cause.epic);
-    }
-    if (this.outputOf) cause = this.outputOf.claim(cause);
-    this.outputs++;
-    this.lastOutput = cause;
+    if (this.isOutput) cause = leaving(this.epic, cause);
+    this.last = cause;
     return new Frame(this.consumer ?? this, Signal.Next, this, cause, value, valueOwner);
   }
 
@@ -224,23 +269,20 @@ export class Watch implements Tap {
   }
 
   private end(kind: Kind, reason: Reason, snapshot: string | EventId): EventId {
-    this.reason = reason;
-    this.held = null;
-    this.outputOf?.ended(kind, reason.ending === Ending.CutShort);
+    this.endedFor = reason;
+    this.feedsFilter = false;
+    if (this.isOutput) this.epic.ended(kind, reason.ending === Ending.CutShort);
     if (!this.lane) return 0;
     const { log } = this.session;
     const { ending, cause, action, by } = reason;
-    const event = log.add(
-      kind,
-      ending,
-      this.lane.record.id,
-      this.id,
-      cause.event,
-      action?.event ?? 0,
-      snapshot,
-      by,
-    );
+    const event = log.add(kind, ending, this.lane.id, this.id, cause.event, action?.event ?? 0, snapshot, by);
     logLinks(log, cause);
     return event;
   }
+}
+
+function pass(observer: Observer, signal: Signal, value: unknown): void {
+  if (signal === Signal.Next) observer.next(value);
+  else if (signal === Signal.Error) observer.error(value);
+  else observer.complete();
 }

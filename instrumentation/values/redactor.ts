@@ -1,6 +1,8 @@
-import type { Redact } from '../options';
 import { isObject } from './properties';
 import { shapeOf } from './shape';
+
+/** Key names, or a function that returns true for a property to leave out. */
+export type Redact = readonly string[] | ((key: string, value: unknown) => unknown);
 
 /** Stands for a value that must not leave the page. */
 export const REDACTED = Symbol('redacted');

@@ -1,52 +1,47 @@
-import {
-  type Batch,
-  type EpicId,
-  type EventId,
-  type Kind,
-  type Link,
-  type Milliseconds,
-  type OperatorId,
-  type SiteId,
-} from '../../recording/protocol';
-import type { Uplink } from './uplink';
+import type { EpicId, EventId, Kind, Link, Milliseconds, OperatorId, SiteId } from '../../recording/protocol';
+import { bytesOf, CELLS, DETAIL_SHIFT, MAX_TIME_STEP, TIME_SHIFT, type SealedBatch } from './batch';
 
-/** An open batch is copied by each young collection that it outlives, so a small one is cheaper. */
-const BATCH_EVENTS = 256;
+/** An open batch's values are copied by each young collection that they outlive, so a small batch is cheaper. */
+const BATCH_EVENTS = 512;
 /** A batch is sealed past this much text, which leaves room for one more of the largest values. */
 const BATCH_TEXT = 200_000;
-const RING_TEXT = 8_000_000;
+const RING_BYTES = 9_000_000;
 
-export interface SealedBatch {
-  first: EventId;
-  count: number;
-  message: string;
+/** Hears of what a reader might want. */
+export interface LogListener {
+  /** There is something new, in a batch that is still open or in the structure. */
+  changed(): void;
+  sealed(): void;
+  /** The ring is about to drop the events before `id`. */
+  dropping(id: EventId): void;
 }
 
-/** Numbers events, seals them into messages, and keeps the newest of those in a ring. */
+/** Numbers events, seals them into batches, and keeps the newest of those in a ring. */
 export class EventLog {
   readonly ring: SealedBatch[] = [];
   /** The id that the next event gets. */
   next: EventId = 1;
   now: Milliseconds = 0;
 
-  private keepOpen = false;
+  private reservations = 0;
   private first: EventId = 1;
   private batchTime: Milliseconds = 0;
   private lastTime: Milliseconds = 0;
-  private cells: number[] = [];
+  private cells: Uint32Array;
   private values: string[] = [];
   private links: number[] = [];
-  private actions: Batch['actions'] = [];
+  private actions: SealedBatch['actions'] = [];
   private textLength = 0;
-  private ringText = 0;
+  private ringBytes = 0;
   private readonly batchEvents: number;
 
   constructor(
-    private readonly uplink: Uplink,
+    private readonly listener: LogListener,
     readonly maxEvents: number,
     private clock: number,
   ) {
     this.batchEvents = Math.min(BATCH_EVENTS, Math.ceil(maxEvents / 4));
+    this.cells = new Uint32Array(this.batchEvents * CELLS);
   }
 
   /** The oldest event that a reader could still get. */
@@ -72,31 +67,28 @@ export class EventLog {
     value: string | EventId,
     by: OperatorId,
   ): EventId {
-    const count = this.next - this.first;
-    if ((count >= this.batchEvents || this.textLength > BATCH_TEXT) && !this.keepOpen) this.seal();
-    if (this.next === this.first) this.uplink.flushSoon();
+    const id = this.next;
+    const count = id - this.first;
+    const isRoutine = count > 0 && count < this.batchEvents && this.textLength <= BATCH_TEXT;
+    if (!isRoutine || this.now - this.lastTime > MAX_TIME_STEP) this.makeRoom();
 
-    const id = this.next++;
-    let valueCell = 1;
+    const { cells } = this;
+    const cell = (id - this.first) * CELLS;
+    cells[cell] = kind | (detail << DETAIL_SHIFT) | ((this.now - this.lastTime) << TIME_SHIFT);
+    cells[cell + 1] = operator;
+    cells[cell + 2] = subscription && id - subscription;
+    cells[cell + 3] = cause && id - cause;
+    cells[cell + 4] = trigger && id - trigger;
+    cells[cell + 6] = by;
     if (typeof value === 'string') {
+      cells[cell + 5] = 1;
       this.values.push(value);
       this.textLength += value.length;
     } else {
-      valueCell = value && id - value + 1;
+      cells[cell + 5] = value && id - value + 1;
     }
-    this.cells.push(
-      kind,
-      detail,
-      // An integer keeps the whole list one of small integers, which is much quicker to print.
-      (this.now - this.lastTime) | 0,
-      operator,
-      subscription && id - subscription,
-      cause && id - cause,
-      trigger && id - trigger,
-      valueCell,
-      by,
-    );
     this.lastTime = this.now;
+    this.next = id + 1;
     return id;
   }
 
@@ -109,53 +101,59 @@ export class EventLog {
 
   /** Describes the newest event, an action. */
   describeAction(type: string, epic: EpicId, site: SiteId): void {
-    this.actions.push([type, epic, site]);
+    this.actions.push(type, epic, site);
     this.textLength += type.length;
   }
 
   /** Keeps the batch open until the result is called with the real type and value of the newest action. */
   reserveAction(): (type: string, value: string) => void {
-    const { values } = this;
-    const [entry, slot] = [this.actions.at(-1)!, values.length - 1];
-    this.keepOpen = true;
+    const { values, actions } = this;
+    const [typeSlot, valueSlot] = [actions.length - 3, values.length - 1];
+    this.reservations++;
     return (type, value) => {
-      this.keepOpen = false;
-      entry[0] = type;
-      values[slot] = value;
+      if (actions === this.actions) this.reservations--;
+      actions[typeSlot] = type;
+      values[valueSlot] = value;
     };
   }
 
   seal(): void {
     const count = this.next - this.first;
     if (count === 0) return;
-    const { first, batchTime: time, cells: events, links, actions } = this;
-    const head = JSON.stringify({
-      type: 'batch',
-      store: this.uplink.store,
-      first,
-      time,
-      events,
-      links,
-      actions,
-    });
-    const message = `${head.slice(0, -1)},"values":[${this.values.join()}]}`;
+    const { first, batchTime: time, links, actions } = this;
+    const cells = this.cells.slice(0, count * CELLS);
+    const batch = { first, count, time, cells, values: this.values.join(), links, actions };
     this.first = this.next;
-    this.batchTime = this.lastTime;
-    this.cells = [];
     this.values = [];
     this.links = [];
     this.actions = [];
     this.textLength = 0;
-    this.keepOpen = false;
+    this.reservations = 0;
 
-    this.ring.push({ first, count, message });
-    this.ringText += message.length;
-    this.uplink.pump();
-    while (
-      this.ring.length > 1 &&
-      (this.next + this.batchEvents - this.oldest > this.maxEvents || this.ringText > RING_TEXT)
-    ) {
-      this.ringText -= this.ring.shift()!.message.length;
+    this.ring.push(batch);
+    this.ringBytes += bytesOf(batch);
+    this.listener.sealed();
+    while (this.ring.length > 1 && this.isOverfull()) {
+      this.listener.dropping(this.ring[1]!.first);
+      this.ringBytes -= bytesOf(this.ring.shift()!);
     }
+  }
+
+  private isOverfull(): boolean {
+    return this.next + this.batchEvents - this.oldest > this.maxEvents || this.ringBytes > RING_BYTES;
+  }
+
+  private makeRoom(): void {
+    if (this.reservations > 0 && this.now - this.lastTime <= MAX_TIME_STEP) return this.growIfFull();
+    this.seal();
+    this.batchTime = this.lastTime = this.now;
+    this.listener.changed();
+  }
+
+  private growIfFull(): void {
+    const { cells } = this;
+    if ((this.next - this.first) * CELLS < cells.length) return;
+    this.cells = new Uint32Array(cells.length * 2);
+    this.cells.set(cells);
   }
 }

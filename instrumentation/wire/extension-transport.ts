@@ -1,5 +1,7 @@
 import { CONNECT_EVENT, PROBE_EVENT, type Transport, type WindowEnvelope } from '../../recording/protocol';
-import { warnOnce } from '../warn-once';
+import { outsideZones } from '../platform/timers';
+import { warnOnce } from '../platform/warn-once';
+import { listeningWeakly } from './weak-transport';
 
 /** Shared by all stores, since the content script keeps each port for as long as the page lives. */
 let transport: Transport | undefined;
@@ -15,7 +17,7 @@ export function extensionTransport(): Transport | undefined {
     warnOnce(
       'The browser extension is older than this package, so nothing is recorded. Update the extension.',
     );
-    outsideAppZone(() => window.addEventListener('message', hideOldExtension, { capture: true }));
+    outsideZones(() => window.addEventListener('message', hideOldExtension, { capture: true }));
   }
   return transport;
 }
@@ -28,19 +30,19 @@ function connect(): Transport | undefined {
   }
 
   const handlers = new Set<(message: string) => void>();
-  outsideAppZone(() =>
+  outsideZones(() =>
     port.addEventListener('message', ({ data }: MessageEvent<string>) => {
       for (const handler of handlers) handler(data);
     }),
   );
   port.start();
-  return {
+  return listeningWeakly({
     send: (message) => port.postMessage(message),
     listen(handler) {
       handlers.add(handler);
       return () => handlers.delete(handler);
     },
-  };
+  });
 }
 
 function isAnswered(event: Event): boolean {
@@ -50,11 +52,4 @@ function isAnswered(event: Event): boolean {
 /** Once probed, an old extension greets this frame through the window whenever its panel opens. */
 function hideOldExtension(event: MessageEvent<Partial<WindowEnvelope> | null>): void {
   if (event.source === window && event.data?.epicscope === 'to-page') event.stopImmediatePropagation();
-}
-
-/** Zone.js runs a listener in the zone that added it, and Angular detects changes after each one in its own. */
-function outsideAppZone(addListener: () => void): void {
-  const root = (globalThis as { Zone?: { root?: { run(work: () => void): void } } }).Zone?.root;
-  if (root) root.run(addListener);
-  else addListener();
 }

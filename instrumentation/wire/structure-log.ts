@@ -1,5 +1,5 @@
 import type { EpicRecord, OperatorRecord, SiteId, SiteRecord, Structure } from '../../recording/protocol';
-import type { Uplink } from './uplink';
+import type { LogListener } from './event-log';
 
 /** Keeps a message of the longest stacks under the wire's limit. */
 const RECORDS_A_MESSAGE = 80;
@@ -7,12 +7,12 @@ const MAX_STACK_LENGTH = 10_000;
 
 /** The epics, operators and call sites of one store, and which of them the reader has yet to get. */
 export class StructureLog {
-  readonly epics = new Records<EpicRecord>(() => this.uplink.flushSoon());
-  readonly operators = new Records<OperatorRecord>(() => this.uplink.flushSoon());
-  readonly sites = new Records<SiteRecord>(() => this.uplink.flushSoon());
+  readonly epics = new Records<EpicRecord>(() => this.listener.changed());
+  readonly operators = new Records<OperatorRecord>(() => this.listener.changed());
+  readonly sites = new Records<SiteRecord>(() => this.listener.changed());
   private readonly siteIds = new Map<string, SiteId>();
 
-  constructor(private readonly uplink: Uplink) {}
+  constructor(private readonly listener: LogListener) {}
 
   siteOf(stack: string): SiteId {
     if (!stack) return 0;

@@ -5,8 +5,10 @@ import {
   type ReaderMessage,
   type Transport,
 } from '../../recording/protocol';
-import type { Session } from '../session';
-import { later } from '../timers';
+import { later } from '../platform/timers';
+import { encode } from './batch';
+import type { LogListener } from './event-log';
+import type { Journal } from './journal';
 import { ScriptReader } from './script-reader';
 
 const MAX_UNACKNOWLEDGED = 16;
@@ -16,34 +18,45 @@ const SOURCE_PART = 150_000;
 
 interface Reading {
   next: EventId;
+  /** Batches from this event on are not sent yet. Only a lazy reader has such a limit. */
+  until: EventId;
   live: boolean;
   unacknowledged: number;
 }
 
+/** Has the parts of values that their snapshots leave out. */
+export interface ValueSource {
+  /** The JSON of a part of an event's value, or undefined where the app holds it no longer. */
+  fetch(event: EventId, path: number[], offset: number): string | undefined;
+}
+
 /** The page's end of the wire. It sends no event until a reader asks, and no faster than that reader takes them. */
-export class Uplink {
-  readonly store = randomId();
+export class Uplink implements LogListener {
+  private readonly store = randomId();
   private greeted = false;
   private reading: Reading | null = null;
   private flushIsDue = false;
   private readonly scripts = new ScriptReader();
+  /** Kept here, since a transport may hold it weakly. */
+  private readonly handler = (text: string): void => this.contain(() => this.receive(parse(text)));
 
   constructor(
-    private readonly session: Session,
+    private readonly journal: Journal,
     private readonly transport: Transport,
+    private readonly values: ValueSource,
   ) {}
 
   open(): void {
-    this.transport.listen((text) => this.contain(() => this.receive(parse(text))));
+    this.transport.listen(this.handler);
     this.send({ type: 'ready' });
   }
 
   announce(): void {
     if (this.greeted)
-      this.send({ type: 'store', version: PROTOCOL_VERSION, store: this.store, info: this.session.info });
+      this.send({ type: 'store', version: PROTOCOL_VERSION, store: this.store, info: this.journal.info });
   }
 
-  flushSoon(): void {
+  changed(): void {
     if (this.flushIsDue || !this.reading?.live) return;
     this.flushIsDue = true;
     later(() => {
@@ -52,34 +65,47 @@ export class Uplink {
     }, FLUSH_DELAY);
   }
 
+  sealed(): void {
+    if (this.reading?.until === Infinity) this.pump();
+  }
+
+  dropping(id: EventId): void {
+    if (this.reading && this.reading.until < id) this.sendUntil(id);
+  }
+
+  private sendUntil(id: EventId): void {
+    if (this.reading) this.reading.until = Math.max(this.reading.until, id);
+    this.pump();
+  }
+
   /** Sends what the reader lacks. A reader in this process answers from inside `send`. */
-  pump(): void {
+  private pump(): void {
     const { reading, store } = this;
-    const { structure, log } = this.session;
+    const { structure, log } = this.journal;
     if (!reading) return;
     for (let changes; (changes = structure.takeChanges());)
       this.send({ type: 'structure', store, ...changes });
 
     while (this.reading === reading && reading.unacknowledged < MAX_UNACKNOWLEDGED) {
       const batch = log.ring[log.ring.findLastIndex(({ first, count }) => first + count <= reading.next) + 1];
-      if (!batch) return;
+      if (!batch || batch.first >= reading.until) return;
       reading.next = batch.first + batch.count;
       reading.unacknowledged++;
-      this.transport.send(batch.message);
+      this.transport.send(encode(batch, store));
     }
   }
 
   private flush(): void {
-    this.session.log.seal();
-    this.pump();
+    this.journal.log.seal();
+    this.sendUntil(this.journal.log.next);
   }
 
-  /** Unlike `guard`, also runs after a fault, so that the reader can get what was recorded before it. */
+  /** Also runs after a fault, so that the reader can get what was recorded before it. */
   private contain(work: () => void): void {
     try {
       work();
     } catch (fault) {
-      this.session.fail(fault);
+      this.journal.fail(fault);
     }
   }
 
@@ -98,8 +124,13 @@ export class Uplink {
   private answer(message: Extract<ReaderMessage, { store: string }>): void {
     const { store } = this;
     if (message.type === 'read') {
-      this.reading = { next: message.from, live: message.live, unacknowledged: 0 };
-      this.session.structure.resendAll();
+      this.reading = {
+        next: message.from,
+        until: message.lazy ? 0 : Infinity,
+        live: message.live,
+        unacknowledged: 0,
+      };
+      this.journal.structure.resendAll();
       this.flush();
     } else if (message.type === 'flush') {
       this.flush();
@@ -107,11 +138,11 @@ export class Uplink {
       this.reading.unacknowledged = Math.max(0, this.reading.unacknowledged - 1);
       this.pump();
     } else if (message.type === 'value' && Array.isArray(message.path)) {
-      const json = this.session.values.fetch(message.event, message.path, Number(message.offset) || 0);
+      const json = this.values.fetch(message.event, message.path, Number(message.offset) || 0);
       this.send({ type: 'value', store, request: message.request, value: json && JSON.parse(json) });
     } else if (message.type === 'source') {
       void this.scripts
-        .read(String(message.url), this.session.structure.sites.all)
+        .read(String(message.url), this.journal.structure.sites.all)
         .then((text) => this.contain(() => this.sendSource(message.request, text)));
     }
   }

@@ -35,6 +35,11 @@ export function Notices({ session }: { session: Session }): ReactNode {
           Recording stopped after a fault in Epicscope; the app runs on. {info.fault}
         </Notice>
       )}
+      {info?.notices?.map((text) => (
+        <Notice key={text} severity="warning">
+          {text}
+        </Notice>
+      ))}
       {dropped > 0 && (
         <Notice severity="warning">
           {formatCount(dropped, 'older event')} {dropped === 1 ? 'was' : 'were'} dropped to bound memory, so

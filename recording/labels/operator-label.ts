@@ -88,6 +88,8 @@ async function expressionOf(
     const node = call && partOf(call.node, operator);
     return node ? { node, file: call.file } : null;
   }
+  // An operator that was piped outside the epics has no site, and the epic's code only names its pipeline.
+  if (!operator.source) return null;
   if (operator.role === Role.Output) return resultOfEpic(recording, sources, operator);
   const consumer = operator.role === Role.Inner && recording.operators.get(operator.consumer);
   const found = consumer && consumer.site && (await expressionOf(recording, sources, consumer));

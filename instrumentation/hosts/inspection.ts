@@ -1,0 +1,47 @@
+import type { StoreInfo, Transport } from '../../recording/protocol';
+import { watchDependency } from '../effects/dependency-results';
+import { finder } from '../epics/finder';
+import { EpicRegistry, type ArgumentAdapter } from '../epics/registry';
+import type { InspectOptions } from '../options';
+import type { Frame } from '../tracking/context';
+import type { Host } from '../tracking/scope';
+import { Session } from '../tracking/session';
+import { hookCopy } from '../tracking/tracker';
+import { Dispatches } from './dispatches';
+import { Loops } from './loops';
+import { States } from './states';
+
+/** What differs between one way into a store and another. */
+export interface Binding {
+  readonly mode: StoreInfo['mode'];
+  /** Hears of each value that leaves a root epic for the store. */
+  output(frame: Frame): void;
+  readonly adaptArguments?: ArgumentAdapter;
+}
+
+/** The parts that record one store, put together. */
+export class Inspection {
+  readonly session: Session;
+  readonly epics: EpicRegistry;
+  readonly states: States;
+  readonly loops: Loops;
+  readonly dispatches: Dispatches;
+
+  constructor(options: InspectOptions, transport: Transport, binding: Binding) {
+    const host: Host = {
+      finder,
+      expect: (frame) => {
+        const goesOn = this.loops.mayContinue(frame.cause);
+        if (goesOn) binding.output(frame);
+        return goesOn;
+      },
+      intercept: options.recordDependencies ? (...args) => watchDependency(this.session, ...args) : undefined,
+    };
+    this.session = new Session({ ...options, transport }, binding.mode, host);
+    this.epics = new EpicRegistry(this.session, binding.adaptArguments);
+    this.states = new States(this.session);
+    this.loops = new Loops(this.session, this.states, options.breakLoops === true);
+    this.dispatches = new Dispatches(this.session, this.loops);
+    this.session.guard(() => options.observables?.forEach(({ prototype }) => hookCopy(prototype)));
+  }
+}

@@ -1,0 +1,122 @@
+import { Kind, type EventId } from '../../recording/protocol';
+import { later } from '../platform/timers';
+import type { Cause, Trigger } from '../tracking/cause';
+import { context } from '../tracking/context';
+import type { Scope } from '../tracking/scope';
+import type { Session } from '../tracking/session';
+import { SnapshotWriter } from '../values/snapshot-writer';
+import type { States } from './states';
+
+const MAX_HOPS = 1000;
+// A loop that branches fills the queue long before any one chain is MAX_HOPS long. So does a wide walk that will
+// end, but there no action comes back unchanged to an unchanged state.
+const MAX_BURST_THAT_REPEATS = 20_000;
+const MAX_BURST = 250_000;
+const MIN_BRANCHING_HOPS = 8;
+/** Smaller bursts are not worth comparing. */
+const MIN_COMPARED_BURST = 256;
+/** An output that comes in a later turn, and at least this much later, followed a pause. */
+const PAUSE = 4;
+
+/** An action, as a step in a chain of actions that trigger one another with no pause. */
+export interface Hop extends Trigger {
+  type: string;
+  readonly epic: Scope | null;
+  readonly turn: number;
+  readonly time: number;
+  /** Null after a pause, and once the chain has been reported. */
+  readonly previous: Hop | null;
+  readonly length: number;
+  readonly burst: Burst;
+  /** The action and the state that it met. Empty in a small burst. */
+  readonly fingerprint: string;
+}
+
+/** Every action that follows from one action with no pause. */
+interface Burst {
+  size: number;
+  isLoop: boolean;
+  /** A later task ran, so the tab was not frozen: promises resolve without one. */
+  hasYielded: boolean;
+}
+
+/** Finds actions that keep triggering one another. */
+export class Loops {
+  constructor(
+    private readonly session: Session,
+    private readonly states: States,
+    private readonly breaks: boolean,
+  ) {}
+
+  nextHop(event: EventId, action: unknown, type: string, epic: Scope | null, { trigger }: Cause): Hop {
+    const last = trigger && !this.hasPaused(trigger as Hop) ? (trigger as Hop) : null;
+    const burst = last?.burst ?? { size: 0, isLoop: false, hasYielded: false };
+    if (++burst.size === 16) noteYield(burst);
+    const isCompared = burst.size >= MIN_COMPARED_BURST && !burst.isLoop;
+    return {
+      event,
+      type,
+      epic,
+      turn: context.turn,
+      time: this.session.log.now,
+      previous: burst.isLoop ? null : last,
+      length: last ? last.length + 1 : 0,
+      burst,
+      fingerprint: isCompared ? `${this.states.changes} ${new SnapshotWriter(null, null).write(action)}` : '',
+    };
+  }
+
+  /** Whether an epic's action may go on to the store. Reports a loop the first time that it shows. */
+  mayContinue(cause: Cause): boolean {
+    const trigger = cause.trigger as Hop | null;
+    if (!trigger || trigger.length < MIN_BRANCHING_HOPS || this.hasPaused(trigger)) return true;
+    const { burst } = trigger;
+    if (!burst.isLoop && isEndless(trigger)) {
+      const cycle = cycleBefore(trigger);
+      if (!cycle) return true;
+      burst.isLoop = true;
+      this.report(cause, cycle);
+    }
+    return !(burst.isLoop && this.breaks);
+  }
+
+  private hasPaused({ turn, time, burst }: Hop): boolean {
+    return turn !== context.turn && (burst.hasYielded || this.session.log.now - time >= PAUSE);
+  }
+
+  private report(cause: Cause, cycle: Hop[]): void {
+    const { log, values } = this.session;
+    const steps = cycle.map(({ type, epic }) => ({ type, epic: epic?.entry().record.id ?? 0 }));
+    log.add(Kind.Loop, Number(this.breaks), 0, 0, cause.event, cause.trigger!.event, values.write(steps), 0);
+    // A frozen tab delivers no messages, so the panel may never hear of this.
+    const path = cycle.map(({ type, epic }) => `${epic?.name || 'an epic'} → ${type}`).join(' → ');
+    const advice = this.breaks
+      ? 'breakLoops has cut it.'
+      : 'Pass breakLoops: true to inspectEpics to cut it.';
+    console.error(`Epicscope: action-loop: ${cycle.at(-1)!.type} → ${path} runs with no pause. ${advice}`);
+  }
+}
+
+function noteYield(burst: Burst): void {
+  later(() => (burst.hasYielded = true), 0);
+}
+
+function isEndless(last: Hop): boolean {
+  if (last.length >= MAX_HOPS || last.burst.size >= MAX_BURST) return true;
+  if (last.burst.size < MAX_BURST_THAT_REPEATS) return false;
+  for (let hop = last.previous; hop?.fingerprint; hop = hop.previous) {
+    if (hop.fingerprint === last.fingerprint) return true;
+  }
+  return false;
+}
+
+function cycleBefore(last: Hop): Hop[] | null {
+  const hops: Hop[] = [];
+  for (let hop: Hop | null = last; hop && hops.length < 100; hop = hop.previous) {
+    const { type, epic } = hop;
+    const repeat = hops.findIndex((other) => other.type === type && other.epic === epic);
+    if (repeat >= 0) return hops.slice(repeat).toReversed();
+    hops.push(hop);
+  }
+  return null;
+}

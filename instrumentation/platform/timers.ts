@@ -1,0 +1,19 @@
+// Taken at load, so that an app's fake timers neither count nor run ours.
+const realSetTimeout = globalThis.setTimeout;
+
+/** Under Zone.js, a task in the app's zone would start change detection and keep the app from being stable. */
+export function outsideZones<T>(work: () => T): T {
+  const { Zone } = globalThis as { Zone?: { root?: { run(work: () => T): T } } };
+  return Zone?.root ? Zone.root.run(work) : work();
+}
+
+/** Runs `work` in a later task, without keeping a Node process alive. */
+export function later(work: () => void, delay: number): void {
+  const timer: { unref?: () => unknown } | number = outsideZones(() => realSetTimeout(work, delay));
+  if (typeof timer === 'object') timer.unref?.();
+}
+
+/** Runs `work` after the microtasks that are waiting now. */
+export function soon(work: () => void): void {
+  outsideZones(() => void Promise.resolve().then(work));
+}

@@ -1,0 +1,134 @@
+// Which family an operator is in. Names are no help: RxJS 7 has none, and minifiers remove the rest. So an operator
+// is first recognised by the subscriber that it gives its source, and may then change family by what it does.
+import { stageOf } from '../../rxjs/stages';
+import { classOf, Handler, handlersOf, type SubscriberClass } from '../../rxjs/subscribers';
+import { isSubject, operatorOf, UNSEEN_STREAM, type Stream, type Subscriber } from '../../rxjs/types';
+import { Batching } from './batching';
+import { Creating } from './creating';
+import { Exhausting } from './exhausting';
+import type { Family, FamilyClass } from './family';
+import { Fifo } from './fifo';
+import { HandMade, HandMadeBatching } from './hand-made';
+import { Holding } from './holding';
+import { Joining } from './joining';
+import { Latest } from './latest';
+import { Merging } from './merging';
+import { Passing } from './passing';
+import { Fed } from './subject';
+import { Switching } from './switching';
+import { Tail } from './tail';
+import { Unseen } from './unseen';
+import { Zipping } from './zipping';
+
+const { Next, Complete, Error, Finalize } = Handler;
+
+/** RxJS 7, by the handlers for its source. With none for a value or for the end, it keeps nothing: it passes. */
+const BY_HANDLERS: Record<number, FamilyClass | undefined> = {
+  [Next | Complete]: Holding,
+  [Next | Complete | Error]: Fifo,
+  [Next | Complete | Finalize]: Tail,
+  [Next | Complete | Error | Finalize]: Holding,
+};
+
+/** RxJS 5 and 6, by the first row whose fields the subscriber has. Minifiers rename classes, but not fields. */
+const BY_FIELDS: [fields: string, family: FamilyClass][] = [
+  ['iterators', Zipping],
+  ['toRespond', Passing],
+  ['observables', Joining],
+  ['concurrent', Merging],
+  ['delayDurationSelector', Merging],
+  ['hasSubscription', Exhausting],
+  ['dueTime', Latest],
+  ['durationSelector', Latest],
+  ['_hasTrailingValue', Latest],
+  ['period', Latest],
+  ['_skipCount', Fifo],
+  ['delay', Fifo],
+  ['ring', Tail],
+  ['predicate count source', Holding],
+  ['contexts', Holding],
+  ['buffers', Holding],
+  ['buffer', Holding],
+  ['bufferSize', Holding],
+  ['closingSelector', Holding],
+  ['array', Holding],
+  ['notifyNext project', Switching],
+  ['notifyNext inner', Switching],
+];
+
+/** RxJS 7, by the handlers for a stream that it opens for a value. */
+const INNER_SIGNS: Record<number, Sign | undefined> = {
+  [Next | Complete | Finalize]: 'opens an inner as mergeMap does',
+  [Next | Complete]: 'opens an inner as switchMap does',
+  [Complete]: 'opens an inner as exhaustMap does',
+};
+
+/** Every change that there is. A sign with no row for the operator's family changes nothing. */
+const CHANGES = [
+  [Creating, 'subscribes to a branch', Joining],
+  [Creating, 'subscribes to a branch after adding a clean-up', Zipping],
+  // `skipLast`
+  [Passing, 'adds a clean-up', Fifo],
+  // `sample`
+  [Passing, 'emits late', Latest],
+  [Holding, 'opens an inner as mergeMap does', Merging],
+  [Holding, 'opens an inner as switchMap does', Switching],
+  [Holding, 'opens an inner as exhaustMap does', Exhausting],
+  // `combineLatestWith`, but also `buffer`, which then adds a clean-up.
+  [Holding, 'subscribes to another stream as it did to its source', Joining],
+  [Joining, 'adds a clean-up', Holding],
+  [Holding, 'emits a list of its inputs', Batching],
+  [Tail, 'emits a list of its inputs', Batching],
+  [HandMade, 'emits a list of its inputs', HandMadeBatching],
+  // `debounceTime` and `debounce`
+  [Tail, 'sets a timer for a value', Latest],
+  [Tail, 'opens an inner as switchMap does', Latest],
+  // The timers of `audit` and `throttle` look like the inners of `switchMap`, which does neither of these.
+  [Switching, 'keeps a value', Latest],
+  [Switching, 'drops an inner as it emits', Latest],
+  // `windowTime`
+  [Fifo, 'emits out of order', Holding],
+] as const;
+
+export type Sign = (typeof CHANGES)[number][1];
+
+const changesFrom = new Map<unknown, Partial<Record<Sign, FamilyClass>>>();
+for (const [from, sign, to] of CHANGES) changesFrom.set(from, { ...changesFrom.get(from), [sign]: to });
+
+/** Before it has subscribed to anything. */
+export function familyAtStart(stream: Stream): FamilyClass {
+  if (operatorOf(stream)) return Passing;
+  if (stream === UNSEEN_STREAM) return Unseen;
+  return isSubject(stream) ? Fed : Creating;
+}
+
+/** Once it has subscribed to `source`, with a subscriber of its own. */
+export function familyWithSource(source: Stream, subscriber: Subscriber): FamilyClass {
+  const type = classOf(subscriber);
+  if (type.kind === 'rxjs7') return BY_HANDLERS[handlersOf(subscriber, type)] ?? Passing;
+  if (type.kind === 'plain') return HandMade;
+  const family = legacyFamilyOf(subscriber, type);
+  // `reduce` and `toArray` are a `scan` with `takeLast(1)` after it.
+  return family === Tail && !stageOf(source) && 'accumulator' in (operatorOf(source) ?? {})
+    ? Holding
+    : family;
+}
+
+export function familyAfter(family: Family, sign: Sign): FamilyClass | undefined {
+  return changesFrom.get(family.constructor)?.[sign];
+}
+
+export function signOfInner(handlers: number): Sign | undefined {
+  return INNER_SIGNS[handlers];
+}
+
+const legacyFamilies = new WeakMap<SubscriberClass, FamilyClass>();
+
+function legacyFamilyOf(subscriber: Subscriber, type: SubscriberClass): FamilyClass {
+  let family = legacyFamilies.get(type);
+  if (!family) {
+    const row = BY_FIELDS.find(([fields]) => fields.split(' ').every((field) => field in subscriber));
+    legacyFamilies.set(type, (family = row?.[1] ?? Passing));
+  }
+  return family;
+}

@@ -1,0 +1,38 @@
+import { addHidden } from '../platform/built-ins';
+import { stageOf } from '../rxjs/stages';
+import { sourceBehind, type Stream } from '../rxjs/types';
+import type { Cause } from './cause';
+import type { Session } from './session';
+
+/** A stream that a store feeds, whose host knows the cause of each value. How it is made is not watched. */
+export interface Feed {
+  readonly source: 'action$' | 'state$';
+  readonly session: Session;
+  /** For a new subscription. */
+  open(): Cursor;
+}
+
+export interface Cursor {
+  /** The cause of the value that is being emitted. It is asked once for each. */
+  take(): Cause;
+}
+
+const FEED = Symbol('epicscope.feed');
+
+export function markFeed(stream: Stream, feed: Feed): void {
+  addHidden(stream, FEED, feed);
+}
+
+export function feedOf(stream: Stream): Feed | undefined {
+  // RxJS derives some streams with `Object.create`.
+  return stream[FEED] && Object.hasOwn(stream, FEED) ? (stream[FEED] as Feed) : undefined;
+}
+
+/** The feed at the head of a stream's chain. */
+export function feedBehind(stream: Stream): Feed | undefined {
+  for (let link: Stream | undefined = stream; link; link = stageOf(link)?.upstream ?? sourceBehind(link)) {
+    const feed = feedOf(link);
+    if (feed) return feed;
+  }
+  return undefined;
+}

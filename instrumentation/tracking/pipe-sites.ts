@@ -1,0 +1,76 @@
+// Finds the place in the app's code of each `.pipe(` that runs inside an epic. A stack costs more than the pipe
+// itself, so in a flood the site is taken from earlier pipes at the same point, as long as those have all agreed.
+import { Allowance } from '../platform/allowance';
+import { framesBelow } from '../platform/stacks';
+import type { Pipe } from '../rxjs/hooks';
+import { markStage, stageOf, UNKNOWN_SITE, type CallSite } from '../rxjs/stages';
+import { context, type Frame } from './context';
+import { feedOf } from './feeds';
+import type { Lane } from './lanes';
+
+const STACKS_A_SECOND = 250;
+const AGREEMENTS_NEEDED = 3;
+/** A clock that stands still, as fake timers do, earns no allowance. */
+const SAMPLE_EVERY = 128;
+const MAX_PIPES_A_CALLBACK = 8;
+const MAX_ARGUMENTS = 64;
+
+/** The pipes that one lane's callback has made as its nth, with one number of arguments. */
+interface Precedent {
+  site: CallSite;
+  /** What they were called on. */
+  receiver: unknown;
+  /** Negative for good once two have differed. */
+  agreements: number;
+}
+
+const sites = new Map<string, CallSite>();
+const precedents = new WeakMap<Lane, Map<number, Precedent>>();
+const allowance = new Allowance(STACKS_A_SECOND);
+
+export function notePipe(pipe: Pipe, frame: Frame): void {
+  const built = context.build?.piped(pipe);
+  const site = built === undefined ? siteIn(frame, pipe) : siteOf(built);
+  const { receiver, results, method } = pipe;
+  for (let position = 0; position < results.length; position++) {
+    markStage(
+      results[position],
+      position === 0 ? receiver : results[position - 1],
+      site,
+      position,
+      results.length,
+      method,
+    );
+  }
+}
+
+function siteIn(frame: Frame, pipe: Pipe): CallSite {
+  const { owner, session } = frame.watch;
+  const ordinal = frame.pipes++;
+  if (!owner || ordinal >= MAX_PIPES_A_CALLBACK || pipe.results.length >= MAX_ARGUMENTS) return capture(pipe);
+  let known = precedents.get(owner.lane!);
+  if (!known) precedents.set(owner.lane!, (known = new Map()));
+  const key = (pipe.results.length * MAX_PIPES_A_CALLBACK + ordinal) * 4 + frame.signal;
+  const receiver = stageOf(pipe.receiver)?.site ?? feedOf(pipe.receiver)?.source;
+  const precedent = known.get(key);
+  const isAffordable = allowance.take(session.info.startedAt + session.log.now);
+
+  if (precedent && precedent.agreements >= AGREEMENTS_NEEDED && precedent.receiver === receiver) {
+    if (!isAffordable && ++precedent.agreements % SAMPLE_EVERY !== 0) return precedent.site;
+  }
+  const site = capture(pipe);
+  if (!precedent) known.set(key, { site, receiver, agreements: 1 });
+  else precedent.agreements = precedent.site === site ? precedent.agreements + 1 : -Infinity;
+  return site;
+}
+
+function capture({ entry }: Pipe): CallSite {
+  return siteOf(framesBelow(entry, 1)[0]);
+}
+
+function siteOf(frame: string | undefined): CallSite {
+  if (!frame) return UNKNOWN_SITE;
+  let site = sites.get(frame);
+  if (!site) sites.set(frame, (site = { key: sites.size + 1, frame }));
+  return site;
+}

@@ -1,0 +1,57 @@
+// What tracking needs of the layers above it, which it may not import.
+import type { EpicRecord, Kind, OperatorId } from '../../recording/protocol';
+import type { Pipe } from '../rxjs/hooks';
+import type { Observer, Stream, Subscriber } from '../rxjs/types';
+import type { Frame } from './context';
+import type { Lane } from './lanes';
+import type { Relation } from './placement';
+import type { Session } from './session';
+import type { Watch } from './watch';
+
+/** An epic, as the place that subscriptions belong to. */
+export interface Scope {
+  readonly session: Session;
+  readonly parent: Scope | null;
+  readonly name: string;
+  readonly isCombiner: boolean;
+  /** Whether a value in this epic may start other epics, as in `epic$.pipe(mergeMap((epic) => epic(…)))`. */
+  readonly mayBuildLate: boolean;
+  /** The lane that its outputs leave by. */
+  readonly lastOperator: OperatorId;
+  entry(): ScopeEntry;
+  leavesBy(operator: OperatorId): void;
+  started(): void;
+  ended(kind: Kind, wasCutShort: boolean): void;
+}
+
+/** An epic as a reader knows it. */
+export interface ScopeEntry {
+  readonly record: EpicRecord;
+  readonly outputLanes: Map<number, Lane>;
+}
+
+/** A call of an epic's function that is under way. */
+export interface Build {
+  /** Gives the frame of the app's code that piped, if it took a stack. */
+  piped(pipe: Pipe): string | undefined;
+  /** Runs code that is no part of it, such as a dispatch. */
+  suspended<T>(work: () => T): T;
+}
+
+export interface EpicFinder {
+  /** The epic whose output `stream` is, if it is one. `frame` is the consumer's own. */
+  epicOpenedBy(stream: Stream, relation: Relation, consumer: Watch, frame: Frame | null): Scope | undefined;
+  /** Must call `subscribe`, which may build the epic, and return what it returns. */
+  subscribeTo(epic: Scope, subscribe: () => unknown): unknown;
+  /** Must pass the frame's value to `observer`, which may call epics with it. */
+  deliver(frame: Frame, observer: Observer): void;
+}
+
+/** The store's side of a session. */
+export interface Host {
+  readonly finder: EpicFinder;
+  /** Hears of a value that is leaving a root epic. False if it is to be dropped. */
+  expect(frame: Frame): boolean;
+  /** May put an observer of its own between a stream and its subscriber. */
+  readonly intercept?: (stream: Stream, subscriber: Subscriber, consumer: Watch | null) => Observer;
+}

@@ -1,0 +1,25 @@
+import type { Transport } from '../../recording/protocol';
+
+let collected: FinalizationRegistry<() => void> | undefined;
+
+/** For a transport that lives as long as the page: it lets go of a recording once its store has been collected. */
+export function listeningWeakly(transport: Transport): Transport {
+  return {
+    send: (message) => transport.send(message),
+    listen(handler) {
+      const stop = listenThrough(transport, new WeakRef(handler));
+      (collected ??= new FinalizationRegistry(run)).register(handler, stop);
+      return stop;
+    },
+  };
+}
+
+// These two stand apart, so that no closure that the page keeps shares a scope with the handler.
+
+function listenThrough(transport: Transport, handler: WeakRef<(message: string) => void>): () => void {
+  return transport.listen((message) => handler.deref()?.(message));
+}
+
+function run(stop: () => void): void {
+  stop();
+}
