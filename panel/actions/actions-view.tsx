@@ -11,6 +11,7 @@ import * as v from 'valibot';
 import { Kind, type EventId } from '../../recording/protocol';
 import { formatCount, formatNumber } from '../format';
 import { defineSetting, useSetting } from '../settings';
+import { useShownLabels } from '../use-shown-labels';
 import type { ViewProps } from '../view-props';
 import { ActionRow } from './action-row';
 import { useActionRows } from './use-action-rows';
@@ -73,6 +74,8 @@ export function ActionsView(props: ViewProps): ReactNode {
 
   const count = rows.events.length;
   const drawn = Array.from({ length: Math.max(0, view.to - view.from) }, (_, place) => view.from + place);
+  const shown = drawn.flatMap((row) => recording.actions.get(rows.events[row]!) ?? []);
+  useShownLabels(props.store, { epics: shown.map(({ epic }) => epic), sites: shown.map(({ site }) => site) });
   return (
     <div className="es-view">
       <div className="es-view-bar">

@@ -1,5 +1,6 @@
 import { useRef, useState } from 'react';
 import type { Steps } from '../../recording/files/steps';
+import { nextTurn } from '../../recording/next-turn';
 
 /** Leaves half of a frame to the rest of the panel. */
 const SLICE_MS = 8;
@@ -55,18 +56,6 @@ async function runInSlices<T>(
     while (!step.done && performance.now() < deadline) step = steps.next();
     if (step.done) return step.value;
     show(step.value);
-    await nextTask();
+    await nextTurn();
   }
-}
-
-/** A timer would be slowed to one a second while the panel is hidden. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
 }

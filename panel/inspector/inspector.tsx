@@ -1,5 +1,7 @@
 import { memo, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { useSlowVersion } from '../parts/use-derived';
+import { epicOfSelection } from '../selection';
+import { useShownLabels } from '../use-shown-labels';
 import type { Selection, ViewProps } from '../view-props';
 import { InspectionContext } from './context';
 import { EpicDetails } from './epic-details';
@@ -28,6 +30,8 @@ export function Inspector(props: ViewProps): ReactNode {
     () => ({ recording, version, store, select, reveal, openSource }),
     [recording, version, store, select, reveal, openSource],
   );
+  const action = selection?.kind === 'event' ? recording.actions.get(selection.event) : undefined;
+  useShownLabels(store, { epics: [epicOfSelection(recording, selection)], sites: [action?.site ?? 0] });
   const key = keyOf(selection);
   const [history, setHistory] = useState([selection]);
   if (keyOf(history.at(-1)!) !== key) setHistory([...history.slice(-MAX_HISTORY), selection]);

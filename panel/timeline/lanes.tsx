@@ -1,7 +1,9 @@
 import { useId, useMemo, useRef, useState, type MouseEvent, type ReactNode, type RefObject } from 'react';
 import type { Finding } from '../../recording/findings/finding';
 import type { EventId } from '../../recording/protocol';
+import type { LiveStore } from '../../recording/live-store';
 import type { Recording } from '../../recording/recording';
+import { useShownLabels } from '../use-shown-labels';
 import type { CssPixels, Size } from '../use-size';
 import type { Selection } from '../view-props';
 import { captionsOf } from './captions';
@@ -22,6 +24,7 @@ import './lanes.css';
 
 interface LanesProps {
   recording: Recording;
+  store: LiveStore | null;
   index: TimelineIndex;
   viewport: Viewport;
   view: View;
@@ -69,6 +72,7 @@ export function Lanes(props: LanesProps): ReactNode {
       }),
     );
   }, [recording, axis, view, rows, scrollTop, size.height, highlight, search]);
+  useShownLabels(props.store, { epics: scenes.map(({ row }) => row.epic), sites: [] });
   const captions = useMemo(
     () => scenes.map((scene) => captionsOf(recording, scene, view.width)),
     [recording, scenes, view.width],

@@ -145,6 +145,7 @@ export function Timeline(props: TimelineProps): ReactNode {
       <Lanes
         {...{
           recording,
+          store,
           index,
           viewport,
           view,

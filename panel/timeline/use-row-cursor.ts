@@ -1,12 +1,12 @@
 import { useEffectEvent, useLayoutEffect, useState, type RefObject } from 'react';
 import type { Recording } from '../../recording/recording';
+import { epicOfSelection } from '../selection';
 import type { CssPixels } from '../use-size';
 import type { Selection } from '../view-props';
 import { ROW_HEIGHT } from './lanes-canvas';
 import { operatorShowing, rowHolds, rowOf } from './locate';
 import { ACTIONS_KEY, type Row } from './rows';
 import type { TimelineModel } from './timeline-model';
-import { epicOfSelection } from './use-rows';
 
 interface CursorSources {
   recording: Recording;

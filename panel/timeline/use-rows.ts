@@ -2,6 +2,7 @@ import { useEffect, useMemo, useState } from 'react';
 import type { EpicId } from '../../recording/protocol';
 import type { Recording } from '../../recording/recording';
 import { epicFilter, pinnedEpics } from '../filters';
+import { epicOfSelection } from '../selection';
 import { useSetting } from '../settings';
 import type { Selection } from '../view-props';
 import { operatorShowing } from './locate';
@@ -25,14 +26,6 @@ export function useSearch(model: TimelineModel, text: string): Search | null {
     return () => cancelAnimationFrame(frame);
   }, [search, unread]);
   return search;
-}
-
-export function epicOfSelection(recording: Recording, selection: Selection): EpicId {
-  if (!selection) return 0;
-  if (selection.kind === 'event') return recording.epicOf(selection.event);
-  return selection.kind === 'epic'
-    ? selection.epic
-    : (recording.operators.get(selection.operator)?.epic ?? 0);
 }
 
 function keysHiding(recording: Recording, selection: Selection): string[] {

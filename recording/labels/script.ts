@@ -9,7 +9,7 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping';
 import { isLocal } from './local-source';
-import { nextTurn } from './next-turn';
+import { nextTurn } from '../next-turn';
 import { SourceFile } from './source-file';
 import { descendants, stringOf } from './syntax';
 import type { SourcePosition, SourceReader } from './types';

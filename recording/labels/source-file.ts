@@ -1,6 +1,6 @@
 import type { Node, Program } from '@babel/types';
 import { scanBlocks, spansAround, type Block, type Span } from './blocks';
-import { nextTurn } from './next-turn';
+import { nextTurn } from '../next-turn';
 import { parseStatements } from './parse';
 import type { SourcePosition } from './types';
 

@@ -1,4 +1,4 @@
-/** Lets a page draw and take input. Uses no timer, since a test may have stopped the clock. */
+/** Lets a page draw and take input. Uses no timer: a test may have stopped the clock, and a hidden page slows it. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof MessageChannel === 'undefined') return resolve();
