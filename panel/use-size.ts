@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState, type RefObject } from 'react';
+import { startTransition, useLayoutEffect, useState, type RefObject } from 'react';
 
 export type CssPixels = number;
 
@@ -18,8 +18,13 @@ export function useSize(ref: RefObject<HTMLElement | null>): Size {
       if (width === 0) return;
       setSize((old) => (old.width === width && old.height === height ? old : { width, height }));
     };
-    measure();
-    const observer = new ResizeObserver(measure);
+    // A view's first render at its real size is its longest. As a transition, React does it in slices.
+    let isFirstReport = true;
+    const observer = new ResizeObserver(() => {
+      if (isFirstReport) startTransition(measure);
+      else measure();
+      isFirstReport = false;
+    });
     observer.observe(element);
     return () => observer.disconnect();
   }, [ref]);

@@ -146,10 +146,11 @@ export class EventTable {
     while (this.next < id) this.push(missing);
   }
 
-  restartAt(id: EventId): void {
+  /** Room for the `expected` events saves growing, which copies every column in one go. */
+  restartAt(id: EventId, expected = 0): void {
     this.first = this.next = this.base = id;
-    this.slots = FIRST_SLOTS;
-    this.columns = createColumns(FIRST_SLOTS);
+    this.slots = Math.min(this.capacity, Math.max(FIRST_SLOTS, expected));
+    this.columns = createColumns(this.slots);
   }
 
   private slotOf(id: EventId): number {

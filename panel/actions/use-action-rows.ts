@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import type { EventId } from '../../recording/protocol';
-import { ActionLog, type LogRows } from '../../recording/queries/action-log';
+import { actionLogOf, type LogRows } from '../../recording/queries/action-log';
 import { hiddenTypes } from '../filters';
 import { useDerived, useSlowVersion } from '../parts/use-derived';
 import { useSetting } from '../settings';
@@ -16,13 +16,7 @@ export function useActionRows(
   // An epic's name may change when its label arrives, and with it what a search finds.
   const names = search ? recording.structureVersion : 0;
   const filter = useMemo(() => ({ search, hiddenTypes: hidden }), [search, hidden]);
-  const log = useDerived(
-    () => new ActionLog(recording, filter),
-    names,
-    recording,
-    recording.revision,
-    filter,
-  );
+  const log = useDerived(() => actionLogOf(recording, filter), names, recording, recording.revision, filter);
   // A tree is laid out afresh each time, so a long one gets its turn less often.
   const interval = 100 + (collapsed ? recording.actions.ids.length / 300 : 0);
   const result = useDerived(

@@ -12,6 +12,8 @@ import { Dialog } from './dialog';
 import { baseName, download, toJsonBlob } from './download';
 import { ExportDialog } from './export-dialog';
 import { JobStatus } from './job-status';
+import { prepareViews } from './prepare-views';
+import { readBytes } from './read-bytes';
 import { useFileDrop } from './use-file-drop';
 import { useJob } from './use-job';
 
@@ -49,7 +51,7 @@ export function FileControls({ recording, store, lanes, range, onOpen }: FileCon
       failure: `Could not open ${file.name}.`,
       async work(run) {
         checkSize(file.size);
-        onOpen(await run(readRecording(await file.arrayBuffer())), file.name);
+        onOpen(await run(readRecording(await readBytes(file), prepareViews)), file.name);
       },
     });
   }

@@ -6,16 +6,19 @@ import { between, type Steps } from './steps';
 
 export type FileContents = string | ArrayBuffer | ArrayBufferView;
 
-const STEP_BYTES = 1 << 20;
+const PART_LENGTH = 1 << 19;
 /** A server may pack a file that is packed already. */
 const MAX_GZIP_LAYERS = 2;
 
-/** The text of a file, however it was packed or encoded. A byte-order mark may remain: `trim` removes it. */
-export function* decode(contents: FileContents): Steps<string> {
-  if (typeof contents === 'string') return checkText(contents);
+/**
+ * The text of a file, however it was packed or encoded. It stays in parts, since joining 60 MB of them takes a tenth
+ * of a second that cannot be paused. A byte-order mark may remain: `trim` removes it.
+ */
+export function* decode(contents: FileContents): Steps<string[]> {
+  if (typeof contents === 'string') return split(checkText(contents), (from, to) => contents.slice(from, to));
   const bytes = bytesOf(contents);
   checkSize(bytes.length);
-  if (!isGzip(bytes)) return yield* decodeChunks(split(bytes));
+  if (!isGzip(bytes)) return yield* decodeChunks(split(bytes, (from, to) => bytes.subarray(from, to)));
 
   let chunks = yield* between(0, 0.8, gunzip(bytes));
   for (let layers = 1; chunks[0] && isGzip(chunks[0]); layers++) {
@@ -46,9 +49,9 @@ function bytesOf(contents: unknown): Uint8Array {
   throw new TypeError(`Expected the text or the bytes of a recording file, but got ${type}.`);
 }
 
-function split(bytes: Uint8Array): Uint8Array[] {
-  return Array.from({ length: Math.ceil(bytes.length / STEP_BYTES) }, (_, index) =>
-    bytes.subarray(index * STEP_BYTES, (index + 1) * STEP_BYTES),
+function split<T>({ length }: { length: number }, slice: (from: number, to: number) => T): T[] {
+  return Array.from({ length: Math.ceil(length / PART_LENGTH) }, (_, index) =>
+    slice(index * PART_LENGTH, (index + 1) * PART_LENGTH),
   );
 }
 
@@ -68,8 +71,8 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
   return 'UTF-8';
 }
 
-function* decodeChunks(chunks: Uint8Array[]): Steps<string> {
-  if (!chunks[0]) return '';
+function* decodeChunks(chunks: Uint8Array[]): Steps<string[]> {
+  if (!chunks[0]) return [];
   const kind = kindOfBytes(chunks[0]);
   if (kind) throw notARecording(kind);
   const encoding = encodingOf(chunks[0]);
@@ -91,5 +94,5 @@ function* decodeChunks(chunks: Uint8Array[]): Steps<string> {
   } catch {
     throw truncated('in the middle of a character');
   }
-  return parts.join('');
+  return parts;
 }

@@ -8,25 +8,34 @@ import { FILE_FORMAT, headerSchema, type FileHeader } from './format';
 import { kindOfText, notARecording } from './other-kinds';
 import { splitJson } from './split-json';
 import { between, type Steps } from './steps';
+import { partsInclude, trimParts } from './text-parts';
 import { upgradeFrom, type Upgrade } from './upgrade';
 
 const MAX_CAUSE_LENGTH = 200;
 
-/** Builds a new recording, or throws a RecordingFileError that names what is wrong with the file. */
-export function* readRecording(contents: FileContents): Steps<Recording> {
-  const text = (yield* between(0, 0.15, decode(contents))).trim();
-  if (!text) throw new RecordingFileError('The file is empty.');
-  const isOurs = text.startsWith('{') && text.includes(FILE_FORMAT);
-  const kind = isOurs ? undefined : kindOfText(text);
-  if (!kind && !text.startsWith('{') && text.includes(`"${FILE_FORMAT}"`)) {
+/**
+ * Builds a new recording, or throws a RecordingFileError that names what is wrong with the file. `onBatch` sees the
+ * recording each time that it has grown, as a listener to a live one would.
+ */
+export function* readRecording(
+  contents: FileContents,
+  onBatch: (recording: Recording) => void = () => {},
+): Steps<Recording> {
+  const parts = trimParts(yield* between(0, 0.1, decode(contents)));
+  if (parts.length === 0) throw new RecordingFileError('The file is empty.');
+  // Trimming may have left little of the first part.
+  const start = parts.slice(0, 2).join('');
+  const isOurs = start.startsWith('{') && partsInclude(parts, FILE_FORMAT);
+  const kind = isOurs ? undefined : kindOfText(start);
+  if (!kind && !start.startsWith('{') && partsInclude(parts, `"${FILE_FORMAT}"`)) {
     throw damaged('other text, such as a comment or a Markdown fence, comes before its JSON');
   }
-  if (kind || !text.startsWith('{')) throw notARecording(kind);
+  if (kind || !start.startsWith('{')) throw notARecording(kind);
 
   // Before the verdict on other JSON, since a truncated recording may have lost its "format".
-  const { rest, items } = yield* between(0.15, 0.35, splitJson(text, 'batches'));
+  const { rest, items } = yield* between(0.1, 0.25, splitJson(parts, 'batches'));
   const document = isOurs ? (parseJson(rest, 'the header') as Record<string, unknown>) : undefined;
-  if (document?.format !== FILE_FORMAT) throw notARecording(kindOfText(text));
+  if (document?.format !== FILE_FORMAT) throw notARecording(kindOfText(start));
 
   const upgrade = upgradeFrom(document.version);
   const header = validate(headerSchema, upgrade.header(document), 'the header');
@@ -34,7 +43,9 @@ export function* readRecording(contents: FileContents): Steps<Recording> {
     throw damaged('"batches" is not a list of objects');
   }
   const recording = recordingFrom(header);
-  yield* between(0.35, 1, readBatches(recording, header.events, items, upgrade));
+  const stopListening = recording.subscribe(() => onBatch(recording));
+  yield* between(0.25, 1, readBatches(recording, header.events, items, upgrade));
+  stopListening();
   return recording;
 }
 
@@ -44,7 +55,7 @@ function recordingFrom({ store, events, structure, labels }: FileHeader): Record
   for (const [id, label] of labels.operators) recording.labels.operators.set(id, label);
   for (const [id, label] of labels.sites) recording.labels.sites.set(id, label);
   recording.addStructure(structure);
-  recording.events.restartAt(events.first);
+  recording.events.restartAt(events.first, events.next - events.first);
   return recording;
 }
 

@@ -54,13 +54,18 @@ class Examination {
     }
   }
 
-  catchUp(): Finding[] {
-    const { events, version } = this.recording;
-    if (version === this.version) return this.findings;
+  readOn(): void {
+    const { events } = this.recording;
     for (; this.next < events.next; this.next++) {
       const handlers = this.handlersByKind[events.kind(this.next)];
       if (handlers) for (const handle of handlers) handle(this.next);
     }
+  }
+
+  catchUp(): Finding[] {
+    const { version } = this.recording;
+    if (version === this.version) return this.findings;
+    this.readOn();
     this.version = version;
     this.findings = this.watchers.flatMap(([rule, watcher]) => this.conclude(rule, watcher));
     return this.findings;
@@ -89,10 +94,19 @@ const examinations = new WeakMap<Recording, Examination>();
  * been dropped: findings then rest on just what a saved file would hold, and so does their memory.
  */
 export function findingsOf(recording: Recording): Finding[] {
+  return examinationOf(recording).catchUp();
+}
+
+/** Reads the new events now, so that `findingsOf` later has only its conclusions to draw. */
+export function prepareFindings(recording: Recording): void {
+  examinationOf(recording).readOn();
+}
+
+function examinationOf(recording: Recording): Examination {
   let examination = examinations.get(recording);
   if (examination?.first !== recording.events.first || examination.revision !== recording.revision) {
     examination = new Examination(recording);
     examinations.set(recording, examination);
   }
-  return examination.catchUp();
+  return examination;
 }

@@ -132,3 +132,23 @@ export class ActionLog {
     );
   }
 }
+
+const unsearched = new WeakMap<
+  Recording,
+  { hiddenTypes: readonly string[]; revision: number; log: ActionLog }
+>();
+
+/** The log with no search is kept, so that coming back to it reads only the new actions. */
+export function actionLogOf(recording: Recording, { search, hiddenTypes }: LogFilter): ActionLog {
+  if (search !== '') return new ActionLog(recording, { search, hiddenTypes });
+  let kept = unsearched.get(recording);
+  if (kept?.hiddenTypes !== hiddenTypes || kept.revision !== recording.revision) {
+    kept = {
+      hiddenTypes,
+      revision: recording.revision,
+      log: new ActionLog(recording, { search, hiddenTypes }),
+    };
+    unsearched.set(recording, kept);
+  }
+  return kept.log;
+}
