@@ -3,7 +3,7 @@ import { BROWSER_NAMES } from '../e2e/browsers/find-browser';
 import { installBrowsers } from './install-browsers';
 import { runTool } from './tools';
 
-const BENCHMARKS = ['page-cost', 'panel', 'findings', 'files'];
+const BENCHMARKS = ['page-cost', 'panel', 'labels', 'findings', 'files'];
 
 const [chosen, ...args] = process.argv.slice(2);
 if (chosen && !BENCHMARKS.includes(chosen)) {

@@ -2,6 +2,8 @@ import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { createEpicMiddleware } from 'redux-observable';
 import { inspectEpics } from '../../instrumentation/index';
 import { COLUMNS, PROTOCOL_VERSION } from '../../recording/protocol';
+import { Reader } from '../../recording/reader';
+import type { Recording } from '../../recording/recording';
 import { loadActions, SCENES } from '../panel/harness-epics';
 
 const ROUNDS_IN_A_BATCH = 35;
@@ -71,6 +73,15 @@ function shifted({ text, events }: Message, first: number, ids: number, time: nu
 export function firstEvents(messages: Message[], count: number): Message[] {
   let total = 0;
   return messages.slice(0, messages.findIndex(({ events }) => (total += events) >= count) + 1);
+}
+
+/** What a reader makes of the messages. */
+export function replay(messages: Message[]): Recording {
+  const reader = new Reader(false);
+  let tell = (_text: string): void => {};
+  reader.attach({ send() {}, listen: (handler) => ((tell = handler), () => {}) }, 'top');
+  for (const { text } of messages) tell(text);
+  return reader.stores[0].recording;
 }
 
 export function countEvents(messages: Message[]): number {

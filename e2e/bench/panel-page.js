@@ -10,10 +10,27 @@ const afterDrawing = () =>
   });
 
 let paints = 0;
+let eventsSent = 0;
+/** Costs to add beneath the panel. */
+const planted = {
+  msAPaint: 0,
+  msAPaintForEachEvent: 0,
+  msAnEventWhenLive: 0,
+  bytesAnEvent: 0,
+  elementsAnEvent: 0,
+  repaints: false,
+};
+const plantedMemory = [];
+
+function spin(ms) {
+  for (const end = performance.now() + ms; performance.now() < end;);
+}
+
 // oxlint-disable-next-line typescript/unbound-method -- it is called with its own `this` below
 const { resetTransform } = CanvasRenderingContext2D.prototype;
 CanvasRenderingContext2D.prototype.resetTransform = function () {
   paints++;
+  if (this.canvas.closest('.es-lanes')) spin(planted.msAPaint + planted.msAPaintForEachEvent * eventsSent);
   resetTransform.call(this);
 };
 
@@ -27,31 +44,42 @@ transport.listen((text) => {
 
 function send({ text, events }) {
   if (events > 0) unacknowledged++;
+  eventsSent += events;
+  if (planted.bytesAnEvent) plantedMemory.push(new Uint8Array(events * planted.bytesAnEvent));
   transport.send(text);
 }
 
 window.bench = {
+  plant: (costs) => void Object.assign(planted, costs),
+
+  countElements() {
+    const extra = Array.from({ length: eventsSent * planted.elementsAnEvent }, () =>
+      document.createElement('i'),
+    );
+    document.querySelector('.epicscope').append(...extra);
+    return document.querySelectorAll('.epicscope *').length;
+  },
+
   async feed(messages) {
     messages.forEach(send);
     await window.bench.settle();
   },
 
-  /** From the whole recording in to single marbles, along, and out again: one key press a frame. */
-  async zoomAndPan(laps) {
+  /** Presses each key and waits for its picture, with a mark before the first and after each. */
+  async pressKeys(keys) {
     const tree = document.querySelector('[role=tree]');
-    const steps = `0${'wa'.repeat(24)}${'d'.repeat(12)}${'sd'.repeat(24)}`.split('');
-    const frames = [];
-    for (const key of Array.from({ length: laps }, () => steps).flat()) {
-      // Asked for before the key is pressed, so that it comes first in the frame that answers the key.
-      const start = nextFrame().then(() => performance.now());
+    performance.mark('keys');
+    for (const key of keys) {
       tree.dispatchEvent(
         new KeyboardEvent('keydown', { key, code: `Key${key.toUpperCase()}`, bubbles: true }),
       );
-      const started = await start;
-      await afterDrawing();
-      frames.push({ started, work: performance.now() - started });
+      // The first frame asks React to render. React does so in a later task, and the second frame shows the result.
+      for (let frame = 0; frame < 2; frame++) {
+        await nextFrame();
+        await afterDrawing();
+      }
+      performance.mark(key);
     }
-    return frames;
   },
 
   /** Feeds the messages at `rate` events a second. Gives how long after its due time the last one was drawn. */
@@ -62,6 +90,7 @@ window.bench = {
       due += (message.events / rate) * 1000;
       if (due > performance.now())
         await new Promise((resolve) => setTimeout(resolve, due - performance.now()));
+      spin(message.events * planted.msAnEventWhenLive);
       send(message);
     }
     await window.bench.settle();
@@ -78,7 +107,10 @@ window.bench = {
 
   async paintsDuring(frames) {
     const before = paints;
-    for (let frame = 0; frame < frames; frame++) await nextFrame();
+    for (let frame = 0; frame < frames; frame++) {
+      if (planted.repaints) window.harness.setTheme(frame % 2 ? 'light' : 'dark');
+      await nextFrame();
+    }
     return paints - before;
   },
 };

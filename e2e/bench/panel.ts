@@ -1,8 +1,10 @@
-/** The panel under load, in Chromium. docs/panel.md has the method. Run with `npx tsx e2e/bench/panel.ts`. */
+/** The panel under load, in Chromium. docs/panel.md has the method. */
 import { chromium, type Page } from '@playwright/test';
-import { pairs, quantile } from 'd3-array';
+import { quantile } from 'd3-array';
 import { chromiumOptions } from '../browsers/chromium-options';
 import { serveHarness } from '../panel/harness-server';
+import { IS_PLANTED, printFigures, times } from './figures';
+import { addBench, inPage, workForKeys } from './panel-driver';
 import { countEvents, firstEvents, recordLoad, withoutValues, type Message } from './panel-load';
 
 const SMALL = 10_000;
@@ -12,6 +14,15 @@ const LIVE_RATE = 20_000;
 const LIVE_SECONDS = 5;
 const LAPS = 3;
 const MESSAGES_AT_ONCE = 200;
+/** From the whole recording in to single marbles, along, and out again. */
+const LAP = `0${'wa'.repeat(24)}${'d'.repeat(12)}${'sd'.repeat(24)}`;
+const PLANTED = {
+  msAPaintForEachEvent: 10 / LARGE,
+  msAnEventWhenLive: 0.06,
+  bytesAnEvent: 10,
+  elementsAnEvent: 1 / 1000,
+  repaints: true,
+};
 
 const all = recordLoad(OVERFULL);
 const large = firstEvents(all, LARGE);
@@ -20,13 +31,11 @@ const unseen = firstEvents(all.slice(large.length + live.length), LIVE_RATE);
 const server = await serveHarness();
 const browser = await chromium.launch(chromiumOptions());
 
-const inPage = (page: Page, method: string, ...args: unknown[]) =>
-  page.evaluate(([name, list]) => (window as any).bench[name](...list), [method, args] as const);
-
 async function openPage(): Promise<Page> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 600 } });
   await page.goto(server.url);
-  await page.addScriptTag({ path: `${import.meta.dirname}/panel-page.js` });
+  await addBench(page);
+  if (IS_PLANTED) await inPage(page, 'plant', PLANTED);
   return page;
 }
 
@@ -37,17 +46,15 @@ async function feed(page: Page, messages: Message[]): Promise<void> {
 }
 
 async function measureFrames(page: Page) {
-  await inPage(page, 'zoomAndPan', 1);
-  const frames: { started: number; work: number }[] = await inPage(page, 'zoomAndPan', LAPS);
+  await inPage(page, 'pressKeys', LAP);
+  const work = await workForKeys(page, LAP.repeat(LAPS));
   await page.getByRole('button', { name: 'Show everything' }).click();
   await inPage(page, 'settle');
   return {
-    frame: quantile(
-      pairs(frames, (a, b) => b.started - a.started),
-      0.95,
-    )!,
-    work: quantile(frames, 0.95, ({ work }) => work)!,
-    elements: await page.locator('.epicscope *').count(),
+    median: quantile(work, 0.5, ({ duration }) => duration)!,
+    p95: quantile(work, 0.95, ({ duration }) => duration)!,
+    processorP95: quantile(work, 0.95, ({ processorTime }) => processorTime)!,
+    elements: (await inPage(page, 'countElements')) as number,
   };
 }
 
@@ -91,24 +98,21 @@ try {
   await page.close();
 
   const compare = (figure: keyof typeof few, unit: string, digits: number): string =>
-    `${(many[figure] / few[figure]).toFixed(2)}× (${few[figure].toFixed(digits)} → ${many[figure].toFixed(digits)}${unit})`;
-  const kept = countEvents(live) / seconds / LIVE_RATE;
-  console.log(`The panel, with 500 epics, from 10,000 to 1,000,000 events (Chromium ${browser.version()})`);
-  for (const [name, result, goal] of [
-    ['p95 frame, zooming and panning', compare('frame', ' ms', 1), 'at most 2×'],
-    ['p95 main-thread work in a frame', compare('work', ' ms', 1), 'under 16 ms'],
-    ['DOM elements', compare('elements', '', 0), 'about 1×'],
-    [
-      'Pace at 20,000 events a second',
-      `${kept.toFixed(2)}× (${lag.toFixed(0)} ms behind, ${paints} paints)`,
-      'about 1×',
-    ],
-    ['Bytes an event, besides values', (await bytesAnEvent()).toFixed(1), 'at most 100'],
-    ['Events kept when full', held.toLocaleString('en-US'), 'at least 2,000,000'],
-    ['Paints while idle, and hidden', `${idlePaints} and ${hidden.paints}`, 'none'],
-  ]) {
-    console.log(`  ${name.padEnd(34)}${result.padEnd(38)}goal: ${goal}`);
-  }
+    `${times(many[figure] / few[figure])} (${few[figure].toFixed(digits)} → ${many[figure].toFixed(digits)}${unit})`;
+  printFigures(
+    `The panel, with 500 epics, from 10,000 to 1,000,000 events (Chromium ${browser.version()})`,
+    '10 ms a paint and 1,000 elements for each million events; 0.06 ms and 10 bytes an event; paints while idle',
+    {
+      'Work in a frame, median': compare('median', ' ms', 1),
+      'Work in a frame, p95': compare('p95', ' ms', 1),
+      'Work in a frame, p95 of processor time': compare('processorP95', ' ms', 1),
+      'DOM elements': compare('elements', '', 0),
+      'Time to show 20,000 events a second': `${times((seconds * LIVE_RATE) / countEvents(live))} real time (${lag.toFixed(0)} ms behind, ${paints} paints)`,
+      'Bytes an event, besides values': (await bytesAnEvent()).toFixed(1),
+      'Events kept when full': held.toLocaleString('en-US'),
+      'Paints while idle, and hidden': `${idlePaints} and ${hidden.paints}`,
+    },
+  );
 } finally {
   await browser.close();
   server.close();
