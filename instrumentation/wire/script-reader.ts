@@ -1,5 +1,5 @@
 import type { SiteRecord } from '../../recording/protocol';
-import { later } from '../timers';
+import { later } from '../platform/timers';
 
 /** Even if every character needs an escape, a part stays under the wire's limit. */
 const PART_BYTES = 150_000;

@@ -1,5 +1,5 @@
 import type { Frame } from '../labels/frames';
-import { nextTurn } from '../labels/next-turn';
+import { nextTurn } from '../next-turn';
 import { framesOf } from '../labels/operator-label';
 import type { Sources } from '../labels/sources';
 import type { SiteId } from '../protocol';
