@@ -55,6 +55,22 @@ function newestAction({ events }: Recording, id: EventId): EventId {
   return events.kind(id) === Kind.Action ? id : events.trigger(id);
 }
 
+/**
+ * An error is recorded again at each operator that it passes, each time with the cause that it had where it was
+ * raised. Given one of those repeats, this finds the first event; it gives 0 for any other event.
+ */
+export function raisingOf(recording: Recording, id: EventId): EventId {
+  const { events } = recording;
+  if (events.kind(id) !== Kind.Error || events.by(id) === events.operator(id)) return 0;
+  const lane = recording.eventsOf(events.by(id));
+  const from = lane.indexFrom(id) - 1;
+  for (let index = from; index >= 0 && index > from - MAX_ANCESTORS; index--) {
+    const other = lane.at(index);
+    if (events.kind(other) === Kind.Error && events.cause(other) === events.cause(id)) return other;
+  }
+  return 0;
+}
+
 /** The events from an event's trigger to the event itself. With no trigger, the path starts at the source. */
 export function pathFromTrigger(recording: Recording, event: EventId): EventId[] {
   const { events } = recording;
@@ -62,7 +78,7 @@ export function pathFromTrigger(recording: Recording, event: EventId): EventId[]
   const path = [event];
   for (let id = event; id !== trigger && path.length < MAX_ANCESTORS; path.push(id)) {
     const joined = recording.linksOf(id).filter(({ link }) => link === Link.Joined);
-    const parents = [events.cause(id), ...joined.map((link) => link.event)];
+    const parents = [raisingOf(recording, id), events.cause(id), ...joined.map((link) => link.event)];
     id = parents.find((parent) => events.has(parent) && newestAction(recording, parent) === trigger) ?? 0;
     if (!id) break;
   }

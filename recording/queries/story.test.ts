@@ -114,3 +114,32 @@ test('follows an error into its fallback, and keeps a trigger that is no longer 
   expect(hops).toMatchObject([{ trigger: load, source: 0 }]);
   expect(hops[0].steps.map((step) => operator(step.operator))).toContain('catchError');
 });
+
+test('puts an error, and the wait for it, on the source that raised it', async () => {
+  const request = new Subject();
+  const { store, recording: settle } = recordStore((action$) =>
+    action$.pipe(
+      ofType('load'),
+      switchMap(() =>
+        request.pipe(
+          take(1),
+          map(() => ({ type: 'loaded' })),
+          catchError(() => of({ type: 'failed' })),
+        ),
+      ),
+    ),
+  );
+  store.dispatch({ type: 'load' });
+  vi.advanceTimersByTime(250);
+  request.error(new Error('503'));
+  const recording = await settle();
+  const { action, operator } = reading(recording);
+  const [{ steps }] = storyOf(recording, action('failed'), 10).hops;
+  expect(steps.map((step) => `${operator(step.operator)} ${step.elapsed}`)).toEqual([
+    'ofType 0',
+    'switchMap 0',
+    'request 250',
+    'catchError 0',
+    'switchMap 0',
+  ]);
+});

@@ -1,4 +1,4 @@
-import { isGuess, pathFromTrigger } from '../causes';
+import { isGuess, pathFromTrigger, raisingOf } from '../causes';
 import { isAppInner, openerOf } from '../inners';
 import { operatorLabel } from '../labels/names';
 import { Kind, Origin, type EpicId, type EventId, type Milliseconds, type OperatorId } from '../protocol';
@@ -55,7 +55,8 @@ function hopTo(recording: Recording, event: EventId): Hop {
     // The time and the doubt of a step that is not shown pass on to the next that is.
     guess ||= isGuess(recording, id);
     const operator = shownOperator(recording, id);
-    if (!operator) continue;
+    const repeatsError = id !== event && steps.length > 0 && raisingOf(recording, id) === steps.at(-1)!.event;
+    if (!operator || repeatsError) continue;
     steps.push({ event: id, operator, elapsed: events.time(id) - since, guess });
     since = events.time(id);
     guess = false;
