@@ -1,6 +1,7 @@
 import { isAppInner, openerOf, opensAppInners, statusOf } from '../../recording/inners';
 import { isCombiner } from '../../recording/outline';
 import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
+import { isOutermostCancelled, wholeOf } from '../../recording/queries/nested-inners';
 import type { Recording } from '../../recording/recording';
 import { Axis, type Position } from './axis';
 import { EpicActivity } from './epic-activity';
@@ -38,7 +39,9 @@ export class TimelineIndex {
   /** Null for an operator whose inners are not the app's. */
   readonly inners = new Map<OperatorId, InnerRows | null>();
 
-  private readonly open = new Map<EventId, { rows: InnerRows; track: Track; activity: EpicActivity }>();
+  private readonly open = new Map<EventId, { rows: InnerRows; track: Track }>();
+  /** The inners that count as open in their epic's figures. */
+  private readonly counted = new Map<EventId, EpicActivity>();
   private readonly hidden: Set<string>;
   private readonly revision: number;
   private structureVersion = -1;
@@ -130,13 +133,16 @@ export class TimelineIndex {
     const rows = this.inners.get(opener);
     if (!rows) return;
     this.countRun(id, this.laneOf(opener));
-    activity.running++;
+    if (!wholeOf(recording, id)) {
+      activity.running++;
+      this.counted.set(id, activity);
+    }
     if (this.isHidden(recording.events.trigger(id))) return;
     activity.since ||= id;
     const position = this.axis.place(0);
     const track = rows.open(id, position);
     track.lastPosition = position;
-    this.open.set(id, { rows, track, activity });
+    this.open.set(id, { rows, track });
   }
 
   private readEnding(id: EventId, lane: Lane): void {
@@ -148,8 +154,9 @@ export class TimelineIndex {
     const endsInner =
       events.detail(subscription) === Role.Inner && this.inners.get(openerOf(this.recording, subscription));
     const status = statusOf(this.recording, subscription);
-    if (endsInner) lane.activity.running--;
-    if (endsInner && status === 'cancelled') lane.activity.cancelled++;
+    const cancels = endsInner && isOutermostCancelled(this.recording, subscription);
+    if (this.counted.delete(subscription)) lane.activity.running--;
+    if (cancels) lane.activity.cancelled++;
 
     if (inner) {
       const position = this.place(inner.track, ENDING_GAP);
@@ -157,8 +164,7 @@ export class TimelineIndex {
       (status === 'cancelled' ? cancellations : status === 'errored' ? errors : completions).push(id);
       inner.rows.close(inner.track, position, status === 'cancelled');
       this.open.delete(subscription);
-      if (status === 'cancelled')
-        for (const track of [lane.activity.track, this.alerts]) track.cancellations.push(id);
+      if (cancels) for (const track of [lane.activity.track, this.alerts]) track.cancellations.push(id);
     }
 
     if (kind === Kind.Error) {
@@ -230,11 +236,15 @@ export class TimelineIndex {
     const inners = [...this.inners.values()].flatMap((rows) => rows?.tracks ?? []);
     for (const track of [this.actions, this.states, this.alerts, ...owners, ...inners]) track.dropBefore(id);
     // The end of an inner whose start is gone cannot be recognised, so its row is given up now.
-    for (const [inner, { rows, track, activity }] of this.open) {
+    for (const [inner, { rows, track }] of this.open) {
       if (inner >= id) break;
       rows.close(track, 0, false);
-      activity.running--;
       this.open.delete(inner);
+    }
+    for (const [inner, activity] of this.counted) {
+      if (inner >= id) break;
+      activity.running--;
+      this.counted.delete(inner);
     }
   }
 }

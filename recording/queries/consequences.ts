@@ -1,7 +1,8 @@
-import { isAppInner, statusOf } from '../inners';
+import { isAppInner } from '../inners';
 import { Kind, type EventId } from '../protocol';
 import type { Recording } from '../recording';
 import { descendantsOf } from './descendants';
+import { isOutermostCancelled, wholeOf } from './nested-inners';
 
 export interface Consequence {
   /** An Action or a Stray for `emitted` and `contributed`, an inner for `opened` and `cancelled`, or an Error. */
@@ -19,15 +20,14 @@ export function consequenceAt(recording: Recording, origin: EventId, id: EventId
     return { event: id, relation: triggered ? 'emitted' : 'contributed' };
   // What a later action does inside a waiting inner descends from the opener too, but is not its doing.
   if (!triggered) return undefined;
-  if (isAppInner(recording, id)) return { event: id, relation: 'opened' };
+  if (isAppInner(recording, id)) {
+    const isPartOfListedInner = wholeOf(recording, id) > origin;
+    return isPartOfListedInner ? undefined : { event: id, relation: 'opened' };
+  }
   // An error is recorded again at each operator that it passes.
   if (kind === Kind.Error && events.by(id) === events.operator(id)) return { event: id, relation: 'errored' };
   const inner = events.subscription(id);
-  if (
-    events.end(inner) === id &&
-    isAppInner(recording, inner) &&
-    statusOf(recording, inner) === 'cancelled'
-  ) {
+  if (events.end(inner) === id && isAppInner(recording, inner) && isOutermostCancelled(recording, inner)) {
     return { event: inner, relation: 'cancelled' };
   }
   return undefined;

@@ -1,7 +1,8 @@
-import { openerOf, statusOf } from '../inners';
+import { openerOf } from '../inners';
 import { Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
 import type { Recording } from '../recording';
 import { incremental } from './incremental';
+import { isOutermostCancelled } from './nested-inners';
 
 /** Counts by an operator or an epic, then by an action type. */
 export type Tally = Map<number, Map<string, number>>;
@@ -55,7 +56,7 @@ function read(counts: FlowCounts, recording: Recording, from: EventId): void {
     } else if (kind === Kind.Complete || kind === Kind.Unsubscribe) {
       const inner = events.subscription(id);
       const endsInner = events.detail(inner) === Role.Inner && events.end(inner) === id;
-      if (endsInner && statusOf(recording, inner) === 'cancelled') {
+      if (endsInner && isOutermostCancelled(recording, inner)) {
         tally(counts.cancelled, openerOf(recording, inner), events.trigger(id));
       }
     }
