@@ -1,4 +1,5 @@
 import type { Snapshot, TaggedSnapshot } from './protocol';
+import { shorten } from './shorten';
 
 export function isTagged(snapshot: Snapshot | undefined): snapshot is TaggedSnapshot {
   return typeof snapshot === 'object' && snapshot !== null && Object.hasOwn(snapshot, '$');
@@ -32,8 +33,7 @@ export function isTruncated(snapshot: Snapshot | undefined): boolean {
 /** One line, of at most `maxLength` characters, in the manner of a console. */
 export function preview(snapshot: Snapshot | undefined, maxLength = 80): string {
   if (snapshot === undefined) return 'no longer held';
-  const text = describe(snapshot, maxLength);
-  return text.length > maxLength ? `${text.slice(0, maxLength - 1)}…` : text;
+  return shorten(describe(snapshot, maxLength), maxLength);
 }
 
 function describe(snapshot: Snapshot, room: number): string {

@@ -1,5 +1,6 @@
 import type { OperatorId } from '../protocol';
 import type { Recording } from '../recording';
+import { shorten } from '../shorten';
 import { describeLanes, type InnerSpan, type Mark, type TimeRange } from './lanes';
 import { alignMarbles, MARBLE_LETTERS, type MarbleLine } from './marbles';
 
@@ -33,7 +34,7 @@ export function toAscii(recording: Recording, operators: OperatorId[], range: Ti
   const rows = lanes.flatMap(({ epic, label, marks, inners }, index) => [
     {
       heading: epic === lanes[index - 1]?.epic ? '' : `${epic}\n`,
-      label: `  ${label.slice(0, MAX_LABEL_LENGTH)}`,
+      label: `  ${shorten(label, MAX_LABEL_LENGTH)}`,
       line: { start: 0, marks: marks.map((mark) => ({ frame: frameOf(mark.time), symbol: symbolOf(mark) })) },
       note: '',
     },

@@ -150,3 +150,12 @@ test('the trace has a slice for each action, an arrow for each trigger, and pair
     slices.filter(({ ts }, index) => index > 0 && ts < slices[index - 1].ts + slices[index - 1].dur),
   ).toEqual([]);
 });
+
+test('the trace holds no half of an emoji, wherever a preview is cut and whatever the app sends', async () => {
+  const { store, recording } = recordStore(searchEpic);
+  for (const start of ['', 'a']) store.dispatch({ type: 'noted', text: start + '😀'.repeat(150) });
+  store.dispatch({ type: '😀'.slice(0, 1) });
+  const trace = finish(toTraceEvents(await recording())).join('');
+  expect(trace.match(/😀…/g)).toHaveLength(2);
+  expect(trace).not.toMatch(/(?<!\\)\\ud[89a-f]/i);
+});

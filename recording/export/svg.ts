@@ -1,5 +1,6 @@
 import type { EventId, Milliseconds, OperatorId } from '../protocol';
 import type { Recording } from '../recording';
+import { shorten } from '../shorten';
 import { describeLanes, oneLine, type InnerSpan, type Lane, type Mark, type TimeRange } from './lanes';
 
 type Pixels = number;
@@ -100,11 +101,7 @@ function layOut(lanes: Lane[]): Layout {
 function drawLane({ label, marks }: Lane, y: Pixels, layout: Layout): string[] {
   let x = 0;
   return [
-    text(
-      MARGIN * 2 + label.search(/\S|$/) * CHARACTER,
-      y,
-      label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH - 1)}…` : label,
-    ),
+    text(MARGIN * 2 + label.search(/\S|$/) * CHARACTER, y, shorten(label, MAX_LABEL_LENGTH)),
     stroke(`M${layout.left} ${y}H${layout.right}`, RULE, 1),
     ...marks.map((mark, index) => {
       x = mark.time === marks[index - 1]?.time ? x + SLOT : layout.xOf.get(mark.time)!;

@@ -46,7 +46,12 @@ export function* toTraceEvents(recording: Recording): Steps<string[]> {
 }
 
 function lines(traced: TraceEvent[]): string {
-  return traced.map((event) => JSON.stringify(event)).join(',\n');
+  return traced.map((event) => JSON.stringify(event, withoutHalfCharacters)).join(',\n');
+}
+
+/** Perfetto refuses a whole file for half of a surrogate pair, which the app's own text may hold. */
+function withoutHalfCharacters(_key: string, value: unknown): unknown {
+  return typeof value === 'string' ? value.replace(/\p{Cs}/gu, '\ufffd') : value;
 }
 
 function namesOf(recording: Recording, firstTid: number): TraceEvent[] {
