@@ -1,8 +1,12 @@
 import type { Node } from '@babel/types';
+import { shortenMiddle } from '../shorten';
 import type { Found } from './sources';
 import { ancestorsOf, isCall, isFunction, memberOf, nameOf, stringOf, unwrap } from './syntax';
 
 const MAX_TEXT_LENGTH = 48;
+const SHORTEST_STRING = 16;
+/** Every action creator has these, so the name before them is the telling one. */
+const COMMON_ENDING = /\.(match|type|toString|pending|fulfilled|rejected|request|success|failure)$/;
 
 /** What TypeScript, Babel, esbuild, webpack and Vite call an imported module. */
 const MODULE_VARIABLE =
@@ -58,10 +62,12 @@ export function describe(found: Found, as: 'operator' | 'stream'): { name: strin
   const path = name && as === 'stream' ? print(callee) : name;
   const head = (name && node.type === 'NewExpression' ? 'new ' : '') + (path.length > 32 ? name : path);
   const parts = node.arguments.map((argument) => print(at(argument)));
-  return { name, text: `${head}(${fit(parts, MAX_TEXT_LENGTH - head.length - 2)})` };
+  // The types are all that there is to know about an `ofType`.
+  const list = name === 'ofType' ? parts.join(', ') : fit(parts, MAX_TEXT_LENGTH - head.length - 2);
+  return { name, text: `${head}(${list})` };
 }
 
-/** As many of the parts as there is room for. */
+/** As many of the parts as there is room for, or else the end of the first. */
 function fit(parts: string[], room: number): string {
   const shown = parts.filter((part, index) => part !== '…' || parts[index - 1] !== '…');
   for (let count = shown.length; count > 0; count--) {
@@ -69,7 +75,27 @@ function fit(parts: string[], room: number): string {
     const text = [...shown.slice(0, count), ...rest].join(', ');
     if (text.length <= room) return text;
   }
-  return shown.length > 0 ? '…' : '';
+  return shown.length > 0
+    ? tellingEnd(shown[0]!, room) + (shown.length > 1 && shown[0] !== '…' ? ', …' : '')
+    : '';
+}
+
+/** `slice.actions.listUsers.match` gives `…listUsers.match`: in a path, the last names tell it from its like. */
+function tellingEnd(part: string, room: number): string {
+  if (part.startsWith("'"))
+    return `'${shortenMiddle(part.slice(1, -1), Math.max(room - 2, SHORTEST_STRING))}'`;
+  const [, callee, argumentList] = /^([^(]+)\((.*)\)$/.exec(part) ?? [];
+  if (callee) {
+    const isOnePath = /^…?[\w$.]+$/.test(argumentList!);
+    const shown = isOnePath ? tellingEnd(argumentList!, room - callee.length - 2) : argumentList && '…';
+    return `${tellingEnd(callee, room)}(${shown})`;
+  }
+  if (!/^…?[\w$.]+$/.test(part)) return '…';
+  const names = part.split('.');
+  const lastKept = names.length - (COMMON_ENDING.test(part) ? 2 : 1);
+  let from = 0;
+  while (from < lastKept && names.slice(from).join('.').length >= room) from++;
+  return (from > 0 ? '…' : '') + names.slice(from).join('.');
 }
 
 /** Literals, paths and calls of them on one line; `…` for all else. */

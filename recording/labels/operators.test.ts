@@ -63,10 +63,31 @@ test('an alias keeps the name that its author gave it', async () => {
   expect((await runSource(source)).chain).toEqual(['keep']);
 });
 
-test('long arguments are cut short', async () => {
-  const types = Array.from({ length: 9 }, (_, index) => `'search/type${index}'`).join();
-  const { texts } = await runSource(`export default (action$) => action$.pipe(ofType(${types}));`);
-  expect(texts).toContain("ofType('search/type0', 'search/type1', …)");
+const TYPES = Array.from({ length: 9 }, (_, index) => `'search/type${index}'`).join(', ');
+
+test.each([
+  [`ofType(${TYPES})`, `ofType(${TYPES})`],
+  [`rx.startWith(${TYPES})`, "startWith('search/type0', 'search/type1', …)"],
+  ['filter(slice.actions.listCertificatesByOwner.match)', 'filter(…actions.listCertificatesByOwner.match)'],
+  [
+    'filter(slice.actions.listTheCertificatesThatExpireWithinAMonth.match)',
+    'filter(…listTheCertificatesThatExpireWithinAMonth.match)',
+  ],
+  [
+    'filter(isAnyOf(slice.actions.listTheCertificatesThatExpireWithinAMonth))',
+    'filter(isAnyOf(…listTheCertificatesThatExpireWithinAMonth))',
+  ],
+  [
+    `rx.endWith('certificates/${'x'.repeat(40)}/listSuccess')`,
+    "endWith('certificates/xxxxx…xxxxxx/listSuccess')",
+  ],
+])('a long argument keeps its telling end: %s', async (operator, text) => {
+  const { texts } = await runSource(
+    `const slice = { actions: new Proxy({}, { get: () => ({ match: () => false }) }) };
+    const isAnyOf = (creator) => creator.match;
+    export default (action$) => action$.pipe(${operator}, ${NONE});`,
+  );
+  expect(texts).toContain(text);
 });
 
 describe('a stream that no pipe touched', () => {
