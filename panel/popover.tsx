@@ -1,5 +1,6 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { Icon, IconButton, type IconName } from './icon';
+import { useEscape } from './use-escape';
 
 interface PopoverProps {
   icon: IconName;
@@ -9,7 +10,7 @@ interface PopoverProps {
   children: ReactNode;
 }
 
-/** A toolbar button and the sheet that it opens. DevTools owns Esc, so going elsewhere closes it. */
+/** A toolbar button and the sheet that it opens. Esc, or going elsewhere, closes it. */
 export function Popover({ icon, label, open, setOpen, children }: PopoverProps): ReactNode {
   const button = useRef<HTMLButtonElement>(null);
   const sheet = useRef<HTMLDialogElement>(null);
@@ -30,6 +31,7 @@ export function Popover({ icon, label, open, setOpen, children }: PopoverProps):
     setOpen(false);
     button.current?.focus();
   }
+  useEscape(sheet, close);
 
   return (
     <>

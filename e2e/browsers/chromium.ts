@@ -145,6 +145,10 @@ async function openDevTools(page: Page, cdp: CDPSession): Promise<DevTools> {
     setTheme: (theme) =>
       devtools.evaluate(`import('./core/common/common.js').then(({ Settings }) =>
         Settings.Settings.instance().moduleSetting('ui-theme').set('${theme === 'dark' ? 'dark' : 'default'}'))`),
+    pressEscape: (selector) => panel.locator(selector).first().press('Escape'),
+    isDrawerOpen: () =>
+      devtools.evaluate<boolean>(`import('./ui/legacy/legacy.js').then(({ InspectorView }) =>
+        InspectorView.InspectorView.instance().drawerVisible())`),
     revealedLine: () =>
       devtools.evaluate<SourceLine | null>(`import('./panels/sources/sources.js').then(({ SourcesPanel }) => {
         const frame = SourcesPanel.SourcesPanel.instance().sourcesView().currentSourceFrame();

@@ -32,6 +32,10 @@ export interface DevTools {
   panel: Surface;
   select(tab: 'Epics' | 'Console'): Promise<void>;
   setTheme(theme: 'light' | 'dark'): Promise<void>;
+  /** Presses Esc on an element of the panel. */
+  pressEscape(selector: string): Promise<void>;
+  /** The console under the tab, which Esc toggles. */
+  isDrawerOpen(): Promise<boolean>;
   /** Where the debugger's cursor is. In Firefox this first follows the link that the console shows. */
   revealedLine(): Promise<SourceLine | null>;
   screenshot(path: string): Promise<void>;

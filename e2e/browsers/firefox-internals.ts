@@ -37,6 +37,10 @@ export async function closeToolbox(): Promise<void> {
   await toolbox().destroy();
 }
 
+export function isSplitConsoleOpen(): boolean {
+  return toolbox().splitConsole === true;
+}
+
 export function runInPanel([script, argument]: [string, unknown]): Promise<unknown> {
   return panelWindow().getActor('MarionetteCommands').executeScript(script, [argument], {});
 }

@@ -59,6 +59,9 @@ function callOf(script: Script<never, unknown>): string {
   return `const __name = (named) => named; return (${String(script)})(arguments[0]);`;
 }
 
+/** As WebDriver spells it. */
+const ESCAPE_KEY = '\uE00C';
+
 /** Marionette has one current tab, so commands for different tabs must not overlap. */
 class FirefoxTab implements Tab {
   constructor(
@@ -116,6 +119,8 @@ class FirefoxTab implements Tab {
       },
       select: (title) => this.inBrowser(internals.selectTool, title),
       setTheme: (theme) => this.inBrowser(internals.setTheme, theme),
+      pressEscape: (selector) => this.inBrowser(internals.useInPanel, [selector, ESCAPE_KEY]),
+      isDrawerOpen: () => this.inBrowser(internals.isSplitConsoleOpen),
       revealedLine: () => this.inBrowser(internals.revealedLine),
       screenshot: async (path) => {
         await this.enter('chrome');

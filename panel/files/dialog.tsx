@@ -1,5 +1,6 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { IconButton } from '../icon';
+import { useEscape } from '../use-escape';
 import './files.css';
 
 interface DialogProps {
@@ -9,7 +10,7 @@ interface DialogProps {
   children: ReactNode;
 }
 
-/** Modal while it is rendered. DevTools may take Esc for itself, so it has a button that closes it too. */
+/** Modal while it is rendered. */
 export function Dialog({ title, wide, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => {
@@ -18,6 +19,7 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): ReactNo
     dialog.current?.querySelector<HTMLElement>('[data-default]:enabled')?.focus();
     return () => opener?.focus();
   }, []);
+  useEscape(dialog, onClose);
 
   return (
     <dialog ref={dialog} className="es-dialog" data-wide={wide} aria-label={title} onClose={onClose}>
