@@ -47,3 +47,49 @@ test('with 500 epics it shows a neighbourhood, which a search or a click moves',
   await node('load/123/asked').click();
   await expect(page.getByText('Around load/123/asked')).toBeVisible();
 });
+
+test('an edge runs one way, crosses no node, and has its count on it', async ({ page, panel }) => {
+  await page.evaluate(() => {
+    const { ofType, combineEpics } = harness.reduxObservable as any;
+    const turn =
+      (from, ...to) =>
+      (action$) =>
+        action$.pipe(
+          ofType(...from),
+          harness.rx.mergeMap(() => to.map((type) => ({ type }))),
+          harness.rx.take(9),
+        );
+    harness.start(
+      combineEpics(
+        turn(['a'], 'b', 'a/very/long/type/of/action', 'c', 'd', 'e'),
+        turn(['b', 'e'], 'f'),
+        turn(['a', 'f'], 'g', 'b'),
+      ),
+    );
+  });
+  await panel.dispatch('a');
+  await panel.showTab('Flow');
+  await expect(page.locator('.es-flow-diagram g')).toHaveCount(13);
+  const faults = await page.locator('.es-flow-diagram').evaluate((diagram) => {
+    const nodes = [...diagram.querySelectorAll<HTMLElement>('.es-flow-node')];
+    return [...diagram.querySelectorAll('g')].flatMap((edge) => {
+      const [path, count] = [edge.querySelector('path')!, edge.querySelector('text')!];
+      const points = Array.from({ length: path.getTotalLength() }, (_, along) =>
+        path.getPointAtLength(along),
+      );
+      const [countX, countY] = ['x', 'y'].map((name) => Number(count.getAttribute(name)));
+      const directions = new Set(points.slice(1).map(({ x }, place) => Math.sign(x - points[place].x)));
+      const isIn = ({ x, y }, { offsetLeft, offsetTop, offsetWidth, offsetHeight }) =>
+        x > offsetLeft + 1 &&
+        x < offsetLeft + offsetWidth - 1 &&
+        y > offsetTop &&
+        y < offsetTop + offsetHeight;
+      return [
+        directions.has(1) && directions.has(-1) && 'turns back',
+        nodes.some((node) => points.some((point) => isIn(point, node))) && 'crosses a node',
+        points.every(({ x, y }) => Math.hypot(x - countX, y - countY) > 1) && 'misses its count',
+      ].flatMap((fault) => (fault ? `${edge.querySelector('title')!.textContent}: ${fault}` : []));
+    });
+  });
+  expect(faults).toEqual([]);
+});

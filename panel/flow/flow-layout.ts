@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import { curveBasis, line } from 'd3-shape';
+import { curveBumpX, line } from 'd3-shape';
 import type { Neighbourhood } from '../../recording/queries/neighbourhood';
 import type { CssPixels, Size } from '../use-size';
 
@@ -8,11 +8,17 @@ export const NODE_HEIGHT: CssPixels = 22;
 const CHARACTER_WIDTH: CssPixels = 6.7;
 const NODE_EXTRAS: CssPixels = 58;
 const MAX_CHARACTERS = 34;
+const ARROW_ROOM: CssPixels = 7;
+const COUNT_WIDTH: CssPixels = 26;
+/** How far from the middle of a node's side an edge may meet it. */
+const PORT_SPREAD: CssPixels = 6;
 
 interface Point {
   x: CssPixels;
   y: CssPixels;
 }
+
+type Box = Point & Size;
 
 export interface FlowLayout extends Size {
   /** By key. `x` and `y` are the centre. */
@@ -24,7 +30,7 @@ export interface FlowLayout extends Size {
 const curve = line<Point>()
   .x(({ x }) => x)
   .y(({ y }) => y)
-  .curve(curveBasis);
+  .curve(curveBumpX);
 
 /** Changes only when a layout would, and not with the counts. */
 export function shapeOf({ nodes, edges }: Neighbourhood): string {
@@ -35,18 +41,19 @@ export function layOut({ nodes, edges }: Neighbourhood): FlowLayout {
   // Dagre keeps nodes in plain objects, where a name from the page could meet `__proto__` or its own separators.
   const ids = new Map(nodes.map((node, index) => [node, `n${index}`]));
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: 'LR', nodesep: 8, edgesep: 8, ranksep: 28, marginx: 10, marginy: 10 });
+  graph.setGraph({ rankdir: 'LR', nodesep: 8, edgesep: 8, ranksep: 64, marginx: 10, marginy: 10 });
   for (const node of nodes) {
     const width = Math.min(node.label.length, MAX_CHARACTERS) * CHARACTER_WIDTH + NODE_EXTRAS;
     graph.setNode(ids.get(node)!, { width, height: NODE_HEIGHT });
   }
   for (const { from, to, kind } of edges) {
-    graph.setEdge(ids.get(from)!, ids.get(to)!, { width: 26, height: 12, labelpos: 'c' }, kind);
+    graph.setEdge(ids.get(from)!, ids.get(to)!, { width: COUNT_WIDTH, height: 12, labelpos: 'c' }, kind);
   }
   layout(graph);
 
   const { width = 0, height = 0 } = nodes.length > 0 ? (graph.graph() as Partial<Size>) : {};
-  const boxes = new Map(nodes.map((node) => [node.key, graph.node(ids.get(node)!) as Point & Size]));
+  const boxes = new Map(nodes.map((node) => [node.key, graph.node(ids.get(node)!) as Box]));
+  const columnWidths = columnWidthsOf(boxes.values());
   return {
     width,
     height,
@@ -56,25 +63,40 @@ export function layOut({ nodes, edges }: Neighbourhood): FlowLayout {
         const { x, y, points } = graph.edge(ids.get(from)!, ids.get(to)!, kind) as Point & {
           points: Point[];
         };
-        const bends = points.slice(1, -1);
-        const way = [
-          ...port(boxes.get(from.key)!, bends[0]!),
-          ...bends,
-          ...port(boxes.get(to.key)!, bends.at(-1)!).toReversed(),
-        ];
+        const way = route(boxes.get(from.key)!, points.slice(1, -1), boxes.get(to.key)!, columnWidths);
         return [key, { x, y, path: curve(way) ?? '' }];
       }),
     ),
   };
 }
 
-/** Dagre aims at a node's centre, and so meets its long sides. This leaves level, from the end facing `next`. */
-function port(node: Point & Size, next: Point): Point[] {
-  const side = Math.sign(next.x - node.x);
-  const x = node.x + (side * node.width) / 2;
-  const y = node.y + Math.max(-6, Math.min(6, (next.y - node.y) / 3));
+/** Dagre centres the nodes of a column on one `x`. This has the width of the widest at each. */
+function columnWidthsOf(boxes: Iterable<Box>): Map<CssPixels, CssPixels> {
+  const widths = new Map<CssPixels, CssPixels>();
+  for (const { x, width } of boxes)
+    widths.set(Math.round(x), Math.max(width, widths.get(Math.round(x)) ?? 0));
+  return widths;
+}
+
+/**
+ * An edge runs level through each column, where dagre has kept a lane free for it, and bends only in the gaps
+ * between columns. So it crosses no node, never turns back, and passes through its count.
+ */
+function route(from: Box, bends: Point[], to: Box, columnWidths: Map<CssPixels, CssPixels>): Point[] {
+  const direction = Math.sign(to.x - from.x);
+  const halfColumn = ({ x }: Point): CssPixels => (columnWidths.get(Math.round(x)) ?? COUNT_WIDTH) / 2;
+  const leave = (node: Box, side: number, next: Point): Point[] => {
+    const y = node.y + Math.max(-PORT_SPREAD, Math.min(PORT_SPREAD, (next.y - node.y) / 6));
+    return [node.width / 2, halfColumn(node) + ARROW_ROOM].map((distance) => ({
+      x: node.x + side * distance,
+      y,
+    }));
+  };
   return [
-    { x, y },
-    { x: x + side * 14, y },
+    ...leave(from, direction, bends[0]!),
+    ...bends.flatMap((bend) =>
+      [-1, 1].map((side) => ({ x: bend.x + side * direction * halfColumn(bend), y: bend.y })),
+    ),
+    ...leave(to, -direction, bends.at(-1)!).toReversed(),
   ];
 }
