@@ -89,6 +89,7 @@ test('why did my epic not fire: from the action, and from the epic', async ({ pa
   await expect(section('Epics').getByRole('listitem').nth(0)).toContainText(
     'searchEpic filtered out by filter(',
   );
+  await section('Epics').getByRole('button', { name: '7 epics rejected it in the first operator' }).click();
   await expect(section('Epics').getByRole('listitem').nth(1)).toContainText(
     /toastEpic filtered out by ofType.*search\/done/,
   );
@@ -115,7 +116,11 @@ test('an epic that a sibling stopped says so, and so does the action that it mis
   await panel.dispatch('broken/asked');
   await panel.dispatch('search/typed', 'rx');
   await inspectAction('search/typed');
-  await expect(section('Epics')).toContainText('searchEpic had already ended');
+  await expect(section('Epics')).toContainText(
+    /8 epics had already ended because of an error in map\(…\) of brokenEpic: TypeError/,
+  );
+  await expect(section('Epics').getByRole('listitem')).toHaveCount(0);
+  await section('Epics').getByRole('button', { name: '8 epics' }).click();
   await section('Epics').getByRole('button', { name: 'searchEpic' }).click();
   await expect(summary).toContainText(/stopped.*by an error in map\(…\) of brokenEpic: TypeError/);
 });
@@ -186,13 +191,17 @@ test('says when a link is a guess, names a source, and lists contributors', asyn
   await expect(section('Why it happened')).toContainText('No action triggered it: it began at');
 });
 
-test('among 500 epics, an action lists a few and finds the rest by name', async ({ page, panel }) => {
+test('among 500 epics, an action lists the one that took it, and finds the rest by name', async ({
+  page,
+  panel,
+}) => {
   const { inspectAction, section } = views(page);
   await panel.start('load');
   await panel.call('load', 2);
   await inspectAction('load/37/answered');
   await expect(section('Epics')).toContainText('Taken by 1 of 500');
-  await expect(section('Epics').getByRole('listitem')).toHaveCount(12);
+  await expect(section('Epics').getByRole('listitem')).toHaveCount(1);
+  await expect(section('Epics')).toContainText('499 epics rejected it');
   await section('Epics').getByRole('searchbox').fill('499');
   await expect(section('Epics').getByRole('listitem')).toContainText(['filtered out by ofType']);
 });

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { triggerIsGuess } from '../../recording/causes';
-import { epicName } from '../../recording/labels/names';
+import { epicTitle } from '../../recording/labels/epic-titles';
 import type { EventId, Milliseconds } from '../../recording/protocol';
 import type { Recording } from '../../recording/recording';
 import { formatDuration, formatNumber, formatTime } from '../format';
@@ -39,7 +39,7 @@ export function ActionRow(props: ActionRowProps): ReactNode {
   const { type = 'no longer held', epic = 0, site = 0 } = actions.get(action) ?? {};
   const trigger = events.trigger(action);
   const triggerType = actions.get(trigger)?.type;
-  const origin = epic ? epicName(recording, epic) : recording.labels.sites.get(site)?.functionName;
+  const origin = epic ? epicTitle(recording, epic) : recording.labels.sites.get(site)?.functionName;
   return (
     <tr
       id={id}

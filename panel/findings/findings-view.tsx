@@ -1,6 +1,6 @@
 import { useRef, useState, type ReactNode } from 'react';
 import type { Finding } from '../../recording/findings/finding';
-import { epicName } from '../../recording/labels/names';
+import { epicTitle } from '../../recording/labels/epic-titles';
 import { toggled } from '../filters';
 import { formatCount, formatNumber } from '../format';
 import { Icon } from '../icon';
@@ -20,7 +20,7 @@ export function FindingsView(props: ViewProps): ReactNode {
   const list = useRef<HTMLDivElement>(null);
   const wanted = search.trim().toLowerCase();
   const listed = [...shown, ...(showMuted ? muted : [])].filter(({ rule, message, epic }) =>
-    `${rule} ${message} ${epic ? epicName(recording, epic) : ''}`.toLowerCase().includes(wanted),
+    `${rule} ${message} ${epic ? epicTitle(recording, epic) : ''}`.toLowerCase().includes(wanted),
   );
   const errors = shown.filter(({ severity }) => severity === 'error').length;
 
@@ -85,7 +85,7 @@ function FindingItem({ recording, reveal, openSource, finding, muted, onMute }: 
   if (evidence[0]) target = { kind: 'event', event: evidence[0] };
   else if (operator) target = { kind: 'operator', operator };
   else if (epic) target = { kind: 'epic', epic };
-  const name = epic ? epicName(recording, epic) : 'this store';
+  const name = epic ? epicTitle(recording, epic) : 'this store';
   return (
     <li className="es-finding" data-severity={muted ? 'muted' : severity}>
       <Icon name={severity === 'error' ? 'error' : 'warning'} />

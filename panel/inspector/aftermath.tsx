@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { openerOf, statusOf } from '../../recording/inners';
-import { epicName, operatorLabel } from '../../recording/labels/names';
+import { epicTitle } from '../../recording/labels/epic-titles';
+import { operatorLabel } from '../../recording/labels/names';
 import type { EventId } from '../../recording/protocol';
 import { aftermathOf, type Consequence } from '../../recording/queries/consequences';
 import { formatDuration } from '../format';
@@ -35,7 +36,7 @@ export function Aftermath({ event }: { event: EventId }): ReactNode {
             style={{ paddingLeft: Math.min(row.depth, MAX_INDENT) * 12 }}
           >
             <ConsequenceText consequence={row} />
-            <span className="es-aside">in {epicName(recording, recording.epicOf(row.event))}</span>
+            <span className="es-aside">in {epicTitle(recording, recording.epicOf(row.event))}</span>
             <span className="es-figure">
               +
               {formatDuration(

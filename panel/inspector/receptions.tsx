@@ -1,14 +1,15 @@
 import { useState, type ReactNode } from 'react';
-import { epicName } from '../../recording/labels/names';
 import type { EventId } from '../../recording/protocol';
 import type { Consequence } from '../../recording/queries/consequences';
 import { receptionsOf, type Reception, type Stop } from '../../recording/queries/reception';
-import { formatNumber } from '../format';
+import { groupReceptions, type ReceptionGroup } from '../../recording/queries/reception-groups';
+import { epicMatches } from '../../recording/queries/text-search';
+import { formatCount, formatNumber } from '../format';
 import { ShortList } from '../parts/show-more';
 import { useDerived } from '../parts/use-derived';
 import { ConsequenceText } from './aftermath';
 import { useInspection } from './context';
-import { EpicLink, OperatorLink } from './links';
+import { EpicLink, OperatorLink, ValueLink } from './links';
 import { Section } from './section';
 import { FATE_PHRASES } from './wording';
 
@@ -26,10 +27,11 @@ export function Receptions({ action }: { action: EventId }): ReactNode {
   const { recording, version } = useInspection();
   const [filter, setFilter] = useState('');
   const { all, incomplete } = useDerived(() => receptionsOf(recording, action), version, action);
+  const { notable, groups } = useDerived(() => groupReceptions(recording, action, all), version, all);
   if (all.length === 0) return null;
   const taken = all.filter(({ verdict }) => verdict === 'taken').length;
   const wanted = filter.trim().toLowerCase();
-  const shown = all.filter(({ epic }) => epicName(recording, epic).toLowerCase().includes(wanted));
+  const shown = wanted ? all.filter(({ epic }) => epicMatches(recording, epic, wanted)) : notable;
   return (
     <Section title="Epics">
       <p className="es-line">
@@ -50,14 +52,52 @@ export function Receptions({ action }: { action: EventId }): ReactNode {
       {incomplete && (
         <p className="es-caveat">Not every event that followed is known, so this may be incomplete.</p>
       )}
-      <ShortList items={shown} initial={SHOWN} className="es-verdicts">
-        {(reception) => (
-          <ReceptionLine key={reception.epic} reception={reception}>
-            <EpicLink epic={reception.epic} />
-          </ReceptionLine>
-        )}
-      </ShortList>
+      <EpicVerdicts receptions={shown} />
+      {!wanted && groups.map((group) => <Group key={group.members[0]!.epic} group={group} />)}
     </Section>
+  );
+}
+
+function EpicVerdicts({ receptions }: { receptions: Reception[] }): ReactNode {
+  return (
+    <ShortList items={receptions} initial={SHOWN} className="es-verdicts">
+      {(reception) => (
+        <ReceptionLine key={reception.epic} reception={reception}>
+          <EpicLink epic={reception.epic} />
+        </ReceptionLine>
+      )}
+    </ShortList>
+  );
+}
+
+/** Each follows a count of epics, of one or of many. */
+const GROUP_PHRASES: Record<ReceptionGroup['reason'], string> = {
+  'other-types': 'rejected it in the first operator',
+  never: 'never subscribed to action$',
+  'not-yet': 'had not subscribed to action$ yet',
+  between: 'had no subscription to action$ at the time',
+  ended: 'had already ended',
+};
+
+/** One line for many epics, which opens into a line for each. */
+function Group({ group }: { group: ReceptionGroup }): ReactNode {
+  const { recording } = useInspection();
+  const [open, setOpen] = useState(false);
+  const error = group.reason === 'ended' ? group.error : 0;
+  return (
+    <div className="es-fold">
+      <button type="button" aria-expanded={open} onClick={() => setOpen(!open)}>
+        <span className="es-twisty" data-open={open} />
+        {formatCount(group.members.length, 'epic')} {GROUP_PHRASES[group.reason]}
+      </button>{' '}
+      {error !== 0 && (
+        <p className="es-failure">
+          because of an error in <OperatorLink operator={recording.events.operator(error)} /> of{' '}
+          <EpicLink epic={recording.epicOf(error)} />: <ValueLink event={error} />
+        </p>
+      )}
+      {open && <EpicVerdicts receptions={group.members} />}
+    </div>
   );
 }
 

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
+import { fileName } from '../../recording/labels/file-names';
 import type { SourcePosition } from '../../recording/labels/types';
 import type { ViewProps } from '../view-props';
+import { useWorkspace } from '../workspace-context';
 
 interface SourceLinkProps {
   position: SourcePosition | null | undefined;
@@ -9,9 +11,10 @@ interface SourceLinkProps {
 
 /** `epics.ts:14`, which opens the debugger where there is one. */
 export function SourceLink({ position, openSource }: SourceLinkProps): ReactNode {
+  const { recording } = useWorkspace();
   if (!position) return null;
   const { url, line, column } = position;
-  const text = `${url.split(/[?#]/)[0]!.split(/[/\\]/).at(-1) || url}:${line}`;
+  const text = `${fileName(recording, url)}:${line}`;
   const title = `${url}:${line}:${column}`;
   return openSource ? (
     <button type="button" className="es-link es-source" title={title} onClick={() => openSource(position)}>

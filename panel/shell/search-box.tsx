@@ -21,7 +21,7 @@ export function SearchBox({ search, setSearch, goToMatch }: SearchBoxProps): Rea
       className="es-input es-search"
       type="search"
       aria-label="Search"
-      placeholder="Search type, epic or payload"
+      placeholder="Search type, epic, file or payload"
       spellCheck={false}
       value={search}
       onChange={({ target }) => setSearch(target.value)}

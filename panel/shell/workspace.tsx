@@ -15,6 +15,7 @@ import { Timeline, type EpicFocus } from '../timeline/timeline';
 import { timelineOf } from '../timeline/timeline-model';
 import { useFrameVersion } from '../use-frame-version';
 import type { Selection, ViewName, ViewProps } from '../view-props';
+import { WorkspaceContext } from '../workspace-context';
 import { ErrorBoundary } from './error-boundary';
 import { Notice, Notices } from './notices';
 import { SearchBox } from './search-box';
@@ -107,8 +108,9 @@ export function Workspace({
     openSource,
   };
   const OtherView = view === 'timeline' ? null : OTHER_VIEWS[view];
+  const tools = useMemo(() => ({ recording }), [recording]);
   return (
-    <>
+    <WorkspaceContext value={tools}>
       <div className="es-toolbar">
         <div className="es-toolbar-group">
           <IconButton
@@ -169,7 +171,7 @@ export function Workspace({
           </ErrorBoundary>
         </div>
       </SplitPane>
-    </>
+    </WorkspaceContext>
   );
 }
 

@@ -1,5 +1,6 @@
 import { memo, type CSSProperties, type ReactNode } from 'react';
 import type { Finding } from '../../recording/findings/finding';
+import { epicTitle } from '../../recording/labels/epic-titles';
 import { epicName, operatorLabel } from '../../recording/labels/names';
 import type { Recording } from '../../recording/recording';
 import { pinnedEpics, toggled } from '../filters';
@@ -86,6 +87,7 @@ function ActionsLabel({ index }: RowViewProps): ReactNode {
 function EpicLabel({ recording, index, row, findings }: RowViewProps): ReactNode {
   const [pinned, setPinned] = useSetting(pinnedEpics);
   const name = epicName(recording, row.epic);
+  const title = epicTitle(recording, row.epic);
   const { status = 'running', failure } = recording.epics.get(row.epic) ?? {};
   const own = findings.filter(({ epic }) => epic === row.epic);
   const activity = index.epics.get(row.epic) ?? NO_ACTIVITY;
@@ -94,9 +96,9 @@ function EpicLabel({ recording, index, row, findings }: RowViewProps): ReactNode
     <>
       <span
         className="es-lane-name es-ellipsis"
-        title={`${name}\n${figuresOf(status, activity).join(' · ')}`}
+        title={`${title}\n${figuresOf(status, activity).join(' · ')}`}
       >
-        {name}
+        {title}
       </span>{' '}
       {status !== 'running' && (
         <span className="es-epic-status" data-status={status} title={failure?.message}>
@@ -121,7 +123,7 @@ function EpicLabel({ recording, index, row, findings }: RowViewProps): ReactNode
         type="button"
         className="es-epic-pin"
         tabIndex={-1}
-        aria-label={`Pin ${name}`}
+        aria-label={`Pin ${title}`}
         aria-pressed={isPinned}
         title="Keep at the top (P)"
         data-command="none"

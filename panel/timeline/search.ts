@@ -1,12 +1,10 @@
 import { IdList } from '../../recording/id-list';
-import { epicName } from '../../recording/labels/names';
 import { Kind, type EpicId, type EventId } from '../../recording/protocol';
-import { containsText } from '../../recording/queries/payload-search';
+import { actionMatches, epicMatches } from '../../recording/queries/text-search';
 import type { Recording } from '../../recording/recording';
 
 /** The actions and epics that hold a piece of text, found a slice of the recording at a time. */
 export class Search {
-  /** By type, by payload, or by the epic that emitted them. */
   readonly actions = new IdList();
   /** Those that took or emitted one of `actions`. */
   private readonly involved = new Set<EpicId>();
@@ -46,7 +44,7 @@ export class Search {
   }
 
   names(epic: EpicId): boolean {
-    return epic !== 0 && epicName(this.recording, epic).toLowerCase().includes(this.text);
+    return epicMatches(this.recording, epic, this.text);
   }
 
   involves(epic: EpicId): boolean {
@@ -54,12 +52,7 @@ export class Search {
   }
 
   private matches(action: EventId): boolean {
-    const { type, epic } = this.recording.actions.get(action)!;
-    if (this.hiddenTypes.includes(type)) return false;
-    return (
-      type.toLowerCase().includes(this.text) ||
-      this.names(epic) ||
-      containsText(this.recording.valueOf(action), this.text)
-    );
+    const { type } = this.recording.actions.get(action)!;
+    return !this.hiddenTypes.includes(type) && actionMatches(this.recording, action, this.text);
   }
 }

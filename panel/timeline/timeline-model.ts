@@ -18,6 +18,7 @@ export class TimelineModel {
   scrollTop = 0;
 
   private search: Search | null = null;
+  private searchedLabels = 0;
   /** The version last asked for, and where the recording then ended: a paused view reads no further. */
   private shown = { version: -1, next: 0 };
 
@@ -60,7 +61,12 @@ export class TimelineModel {
   searchFor(typed: string): Search | null {
     const text = typed.trim().toLowerCase();
     if (text === '') return null;
-    if (this.search?.text !== text) this.search = new Search(this.recording, text, hiddenTypes.get());
+    // Names and files come with labels, so new ones may make earlier actions match.
+    const labelCount = this.recording.labels.epics.size + this.recording.labels.sites.size;
+    if (this.search?.text !== text || this.searchedLabels !== labelCount) {
+      this.search = new Search(this.recording, text, hiddenTypes.get());
+      this.searchedLabels = labelCount;
+    }
     return this.search;
   }
 

@@ -1,7 +1,8 @@
 import { isGuess, triggerIsGuess } from '../../recording/causes';
 import { fateOf, type FinalFate } from '../../recording/fates';
 import { describeInner, statusOf } from '../../recording/inners';
-import { epicName, operatorLabel } from '../../recording/labels/names';
+import { epicTitle } from '../../recording/labels/epic-titles';
+import { operatorLabel } from '../../recording/labels/names';
 import { Kind, type EventId } from '../../recording/protocol';
 import { describeCall } from '../../recording/queries/calls';
 import { contentsOf } from '../../recording/queries/inner-contents';
@@ -90,7 +91,7 @@ function whatHappened(recording: Recording, event: EventId): string[] {
       const epic = recording.epicOf(event);
       return [
         actionText(recording, event),
-        epic ? `from ${epicName(recording, epic)}` : 'from outside the epics',
+        epic ? `from ${epicTitle(recording, epic)}` : 'from outside the epics',
       ];
     }
     case Kind.Subscribe:

@@ -1,7 +1,6 @@
-import { epicName } from '../labels/names';
 import type { EventId } from '../protocol';
 import type { Recording } from '../recording';
-import { containsText } from './payload-search';
+import { actionMatches } from './text-search';
 
 /** Reading payloads is slow enough to be spread over several frames. */
 const SEARCHED_AT_ONCE = 20_000;
@@ -122,14 +121,8 @@ export class ActionLog {
 
   private passes(index: number): boolean {
     const { recording, search } = this;
-    const { type, epic } = recording.actions.at(index)!;
-    if (this.hiddenTypes.has(type)) return false;
-    return (
-      search === '' ||
-      type.toLowerCase().includes(search) ||
-      (epic !== 0 && epicName(recording, epic).toLowerCase().includes(search)) ||
-      containsText(recording.valueOf(recording.actions.ids.at(index)), search)
-    );
+    if (this.hiddenTypes.has(recording.actions.at(index)!.type)) return false;
+    return search === '' || actionMatches(recording, recording.actions.ids.at(index), search);
   }
 }
 

@@ -20,18 +20,24 @@ export function endingOf(recording: Recording, epic: EpicId): EventId {
   return Math.max(0, ...endings);
 }
 
-/**
- * The latest action of each type, so that a noisy type cannot bury the others. Types that the epic has ever let
- * in come first, and each part is newest first.
- */
-export function latestOfEachType(recording: Recording, epic: EpicId): EventId[] {
-  const { types, passed, opened } = flowCountsOf(recording);
-  const letIn = new Set(
+/** The action types that have ever got past an epic's first operator. */
+export function typesLetIn(recording: Recording, epic: EpicId): Set<string> {
+  const { passed, opened } = flowCountsOf(recording);
+  return new Set(
     operatorsOf(recording, epic).flatMap(({ id }) => [
       ...(passed.get(id)?.keys() ?? []),
       ...(opened.get(id)?.keys() ?? []),
     ]),
   );
+}
+
+/**
+ * The latest action of each type, so that a noisy type cannot bury the others. Types that the epic has ever let
+ * in come first, and each part is newest first.
+ */
+export function latestOfEachType(recording: Recording, epic: EpicId): EventId[] {
+  const { types } = flowCountsOf(recording);
+  const letIn = typesLetIn(recording, epic);
   return [...types]
     .filter(([, { latest }]) => recording.events.has(latest))
     .toSorted(

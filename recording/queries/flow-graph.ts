@@ -1,5 +1,5 @@
 import { opensAppInners } from '../inners';
-import { epicName } from '../labels/names';
+import { epicTitle } from '../labels/epic-titles';
 import { appEpics, chainEndingIn } from '../outline';
 import type { EpicId, EventId, OperatorId } from '../protocol';
 import type { Recording } from '../recording';
@@ -43,7 +43,7 @@ export function flowGraphOf(recording: Recording, hiddenTypes: readonly string[]
     graph.set(typeKey(label), { kind: 'type', key: typeKey(label), label, count, latest, edges: [] });
   }
   for (const epic of new Set([...appEpics(recording).map(({ id }) => id), ...counts.outputs.keys()])) {
-    const label = epicName(recording, epic);
+    const label = epicTitle(recording, epic);
     graph.set(epicKey(epic), { kind: 'epic', key: epicKey(epic), label, count: 0, epic, edges: [] });
   }
 

@@ -1,5 +1,6 @@
 import { combineEpics, ofType } from 'redux-observable';
 import {
+  catchError,
   concatMap,
   debounceTime,
   distinctUntilChanged,
@@ -21,6 +22,7 @@ import { recordStore } from '../../instrumentation/testing/record';
 import { epicName } from '../labels/names';
 import { endingOf, latestOfEachType } from './epic-history';
 import { receptionsOf } from './reception';
+import { groupReceptions } from './reception-groups';
 
 afterEach(() => void vi.useRealTimers());
 
@@ -183,4 +185,55 @@ test("an epic's history has its ending, and the latest action of each type", asy
     action('stop'),
   ]);
   expect(latestOfEachType(recording, epic('brief'))).toEqual(['stop', 'a', 'noise', 'out'].map(action));
+});
+
+function grouped(recording, action) {
+  const { notable, groups } = groupReceptions(recording, action, receptionsOf(recording, action).all);
+  const names = (receptions) => receptions.map(({ epic }) => epicName(recording, epic)).join(' ');
+  return {
+    notable: names(notable),
+    groups: groups.map((group) => ({ ...group, members: names(group.members) })),
+  };
+}
+
+test('epics that want other types fold into one group, and near misses do not', async () => {
+  const users = (action$) => action$.pipe(ofType('users/asked'), out());
+  const roles = (action$) => action$.pipe(ofType('roles/asked'), out());
+  const misspelt = (action$) => action$.pipe(ofType('SEARCH_TYPED'), out());
+  const later = (action$) => action$.pipe(ofType('search/typed'), skip(5), out());
+  const choosy = (action$) =>
+    action$.pipe(
+      filter(({ type, query }) => type === 'search/typed' && query !== ''),
+      out(),
+    );
+  const { store, recording: settle } = recordStore(combineEpics(users, roles, misspelt, later, choosy));
+  for (const query of ['rx', '']) store.dispatch({ type: 'search/typed', query });
+  const recording = await settle();
+  expect(grouped(recording, reading(recording).action('search/typed'))).toEqual({
+    notable: 'later misspelt choosy',
+    groups: [{ reason: 'other-types', members: 'users roles' }],
+  });
+});
+
+test('epics that one error ended are one group, which names where it was raised', async () => {
+  const users = (action$) => action$.pipe(ofType('users/asked'), out());
+  const roles = (action$) => action$.pipe(ofType('roles/asked'), out());
+  const once = (action$) => action$.pipe(take(1), ignoreElements());
+  const broken = (action$) =>
+    action$.pipe(
+      ofType('break'),
+      tap((action: any) => action.payload.name),
+      out(),
+    );
+  const root = combineEpics(users, roles, once, broken);
+  const { store, recording: settle } = recordStore((...args) => root(...args).pipe(catchError(() => NEVER)));
+  for (const type of ['users/asked', 'break', 'users/asked']) store.dispatch({ type });
+  const recording = await settle();
+  const { action, name } = reading(recording);
+  const { notable, groups } = grouped(recording, action('users/asked'));
+  expect(notable).toBe('users');
+  expect(groups.map(({ members, error }: any) => [members, error && name(error)])).toEqual([
+    ['users roles broken', 'tap'],
+    ['once', 0],
+  ]);
 });

@@ -1,0 +1,76 @@
+// What only shows in a large app: namesakes, long matchers, and a client with operators of its own.
+import { expect, test } from './harness';
+import { views } from './views';
+
+const MODULES = {
+  'client.js': `const { of, concatMap, Subject } = harness.rx;
+    export const responses = new Subject();
+    export const request = (url) => of(url).pipe(concatMap(() => responses));`,
+  'epics/index.js': `import { request } from '../../client.js';
+    const { catchError, filter, map, of, switchMap } = harness.rx;
+    const slice = { actions: { listEverythingThatTheOwnerMaySee: { match: ({ type }) => type === 'NAME/list' } } };
+    export const list = (action$) => action$.pipe(
+      filter(slice.actions.listEverythingThatTheOwnerMaySee.match),
+      switchMap(() => request('/NAME').pipe(
+        map(() => ({ type: 'NAME/listed' })),
+        catchError(() => of({ type: 'NAME/failed' })),
+      )),
+    );`,
+  'page/index.js': `export function open() { harness.store.dispatch({ type: 'NAME/list' }); }`,
+};
+
+const open = (page, name) =>
+  page.evaluate(async (path) => (await import(path)).open(), `/app/${name}/page/index.js`);
+
+test.beforeEach(async ({ page, panel }) => {
+  await page.route('**/app/**', (route) => {
+    const [, name, file] = /\/app\/(?:(\w+)\/)?(.+)$/.exec(route.request().url())!;
+    return route.fulfill({ contentType: 'text/javascript', body: MODULES[file].replaceAll('NAME', name) });
+  });
+  await page.evaluate(async () => {
+    const modules = await Promise.all(
+      ['users', 'roles'].map((name) => import(`/app/${name}/epics/index.js`)),
+    );
+    harness.start(harness.reduxObservable.combineEpics(...modules.map(({ list }) => list)));
+  });
+  await expect(panel.row('list (roles)')).toBeVisible();
+});
+
+test('namesakes and call sites show the folder that tells them apart, and a search finds a file', async ({
+  page,
+  panel,
+}) => {
+  const { inspectAction, summary, rows } = views(page);
+  const epics = page.locator('.es-lane[data-kind=epic] .es-lane-name');
+  await expect(epics).toHaveText(['list (users)', 'list (roles)']);
+  await expect(panel.row('filter(').first()).toContainText('listEverythingThatTheOwnerMaySee.match)');
+  const search = page.getByRole('searchbox', { name: 'Search' });
+  await search.fill('roles/epics/index');
+  await expect(epics).toHaveText(['list (roles)']);
+
+  for (const name of ['users', 'roles']) await open(page, name);
+  await search.fill('users/page');
+  await inspectAction('users/list');
+  await expect(rows).toHaveCount(1);
+  await search.fill('');
+  await expect(summary).toContainText('users/page/index.js:1');
+});
+
+test('a request through the client counts once, and its error belongs to its source', async ({
+  page,
+  panel,
+}) => {
+  const { inspectAction, section } = views(page);
+  await open(page, 'users');
+  await open(page, 'users');
+  await expect(panel.row('list (users)')).toContainText('2 runs · 1 open · 1 cancelled');
+  await panel.call('skipTime', 5000);
+  await page.evaluate(
+    async (path) => (await import(path)).responses.error(new Error('503')),
+    '/app/client.js',
+  );
+  await inspectAction('users/failed');
+  await expect(section('Why it happened').getByRole('listitem').filter({ hasText: '503' })).toHaveText(
+    /^responses.*Error: 503.*5(\.\d+)? s$/,
+  );
+});
