@@ -36,127 +36,128 @@ export interface WindowEnvelope {
   message: string;
 }
 
-// Events
+// Events. These are enums because the bundler writes their numbers in place, which keeps the page entry small.
 
-export const Kind = {
+export enum Kind {
   /** Stands for an event that the reader never got. */
-  Missing: 0,
+  Missing = 0,
   /**
    * An action on its way to the reducers. `detail` is an Origin. If an epic made it, `cause` is the event that
    * carried it there, `operator` is where it left, and `trigger` is the action behind it.
    */
-  Action: 1,
+  Action = 1,
   /**
    * `operator` was subscribed to. `detail` is a Role, `subscription` is the consumer's Subscribe event (0 at
    * the top of an epic) and `cause` is the value that opened it. With Role.Inner this event stands for an inner.
    */
-  Subscribe: 2,
+  Subscribe = 2,
   /**
    * `operator` emitted `value`; `cause` is the event that the value came from. `action$` and `state$` have no
    * Next events: the next operator's `cause` is the Action event itself.
    */
-  Next: 3,
+  Next = 3,
   /** `value` is the error, and `by` the operator that raised it. `cause` is what went into that operator. */
-  Error: 4,
+  Error = 4,
   /** `detail` is an Ending. When it is CutShort, `by`, `cause` and `trigger` say what cancelled it. */
-  Complete: 5,
+  Complete = 5,
   /** Ended from downstream. `detail` is an Ending; `by`, `cause` and `trigger` say what cancelled it. */
-  Unsubscribe: 6,
+  Unsubscribe = 6,
   /**
    * The value of event `cause` went into `operator` and nothing came out at once. `detail` is a Fate.
    * There is none for a value that the first operator after `action$` or `state$` filters out.
    */
-  Fate: 7,
+  Fate = 7,
   /**
    * Action `cause` changed the state (0: the first state). `value` is a list of StateChange. With `detail` 1 the
    * state was not seen for some actions, so the changes may be those of earlier ones too.
    */
-  State: 8,
+  State = 8,
   /** `operator` read `state$.value`. `cause` is the action that produced that state. */
-  StateRead: 9,
+  StateRead = 9,
   /** Dispatching the Action or Stray event `cause` threw `value`. */
-  Threw: 10,
+  Threw = 10,
   /** An epic emitted `value`, which is no plain action. `cause` is the event that carried it out. */
-  Stray: 11,
+  Stray = 11,
   /** Output `cause` keeps a loop going. `value` lists `{ type, epic }` round the cycle; `detail` 1 if it was cut. */
-  Loop: 12,
+  Loop = 12,
   /** `operator` called a dependency. `value` is `{ path: string[], args?: unknown[] }`; no `args` for a stream or for data. */
-  Call: 13,
+  Call = 13,
   /** What became of Call event `cause`. `detail` is an Outcome. */
-  Outcome: 14,
+  Outcome = 14,
   /**
    * An RxJS timer, so that a generated test can tell a duration from jitter. `detail` is a TimerStep. It is in no
    * lane: `by` is the operator that set it. When Set, `value` is the delay; when Fired, `cause` is the Set event.
    */
-  Timer: 15,
-} as const;
-export type Kind = (typeof Kind)[keyof typeof Kind];
+  Timer = 15,
+}
 
-export const Origin = {
+export enum Origin {
   /** A component, a thunk or a saga: see the action's `site`. */
-  External: 0,
-  Emitted: 1,
+  External = 0,
+  Emitted = 1,
   /** An epic called `store.dispatch`. */
-  Dispatched: 2,
-} as const;
-export type Origin = (typeof Origin)[keyof typeof Origin];
+  Dispatched = 2,
+}
 
 /** What a stream is to the operator that subscribed to it. */
-export const Role = {
+export enum Role {
   /** The last operator of an epic. */
-  Output: 0,
+  Output = 0,
   /** The step before it in the same chain. */
-  Upstream: 1,
+  Upstream = 1,
   /** Opened for one value by a flattening operator. */
-  Inner: 2,
+  Inner = 2,
   /** Anything else: a notifier, a branch of `merge`, a fallback, a subscription made by hand. */
-  Side: 3,
-} as const;
-export type Role = (typeof Role)[keyof typeof Role];
+  Side = 3,
+}
 
-export const Ending = {
+export enum Ending {
   /** It ran to its end, or its consumer did. */
-  Natural: 0,
+  Natural = 0,
   /** `takeUntil` or its like ended it. */
-  CutShort: 1,
+  CutShort = 1,
   /** An error elsewhere ended it. */
-  Failure: 2,
-} as const;
-export type Ending = (typeof Ending)[keyof typeof Ending];
+  Failure = 2,
+}
 
-export const Fate = { Filtered: 0, Held: 1, Queued: 2, Ignored: 3 } as const;
-export type Fate = (typeof Fate)[keyof typeof Fate];
+export enum Fate {
+  Filtered = 0,
+  Held = 1,
+  Queued = 2,
+  Ignored = 3,
+}
 
-export const Outcome = {
+export enum Outcome {
   /** A plain `value`. */
-  Returned: 0,
-  Threw: 1,
+  Returned = 0,
+  Threw = 1,
   /** Followed by Emitted or Failed once it settles, if the app waits for it. */
-  Promise: 2,
+  Promise = 2,
   /** Followed by Subscribed for each subscription. */
-  Observable: 3,
+  Observable = 3,
   /** The outcomes below have this event as their `subscription`, unless they come from a promise. */
-  Subscribed: 4,
-  Emitted: 5,
-  Failed: 6,
-  Completed: 7,
-  Aborted: 8,
-} as const;
-export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+  Subscribed = 4,
+  Emitted = 5,
+  Failed = 6,
+  Completed = 7,
+  Aborted = 8,
+}
 
 /** An interval is Set again each time that it has Fired. */
-export const TimerStep = { Set: 0, Fired: 1 } as const;
+export enum TimerStep {
+  Set = 0,
+  Fired = 1,
+}
 
 /** An event's parents besides its `cause`. */
-export const Link = {
+export enum Link {
   /** Also went into it: the rest of a batch, a partner in `zip`, the value that opened a waiting inner. */
-  Joined: 0,
+  Joined = 0,
   /** Was only read, or only released it. Never triggers. */
-  Read: 1,
+  Read = 1,
   /** Points at the event's own `cause`, and says that it is a guess. */
-  Guess: 2,
-} as const;
-export type Link = (typeof Link)[keyof typeof Link];
+  Guess = 2,
+}
 
 /**
  * A batch holds each event as these numbers. `time` counts from the event before. `subscription` (a Subscribe

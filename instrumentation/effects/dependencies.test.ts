@@ -5,8 +5,6 @@ import { Kind, Outcome } from '../../recording/protocol';
 import { preview } from '../../recording/snapshots';
 import { recordStore } from '../testing/record';
 
-const OUTCOMES = Object.keys(Outcome);
-
 class Counter {
   #count = 0;
   add(step) {
@@ -38,7 +36,7 @@ async function callsOf(dependencies, use, flatten: any = mergeMap) {
       const { path, args } = recording.valueOf(id) as any;
       const outcomes = events
         .effects(id)
-        .map((outcome) => `${OUTCOMES[events.detail(outcome)]} ${show(outcome)}`.trim());
+        .map((outcome) => `${Outcome[events.detail(outcome)]} ${show(outcome)}`.trim());
       return `${recording.epicOf(id) ? '' : 'no epic: '}${path.join('.')}${args ? `(${args.join()})` : ''}: ${outcomes.join(', ')}`;
     });
 }
