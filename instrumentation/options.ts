@@ -15,6 +15,8 @@ export interface InspectOptions {
   redact?: Redact;
   /** Records the calls that epics make to their injected dependencies. */
   recordDependencies?: boolean;
+  /** With false, the requests that epics start are not recorded, and `fetch` and its like are left alone. */
+  recordRequests?: boolean;
   /** Drops the action that would take a loop with no pause past 1,000 hops. */
   breakLoops?: boolean;
   /** The `Observable` class of each further copy of RxJS that the epics use, so that its operators get lanes. */

@@ -89,6 +89,14 @@ export enum Kind {
    * lane: `by` is the operator that set it. When Set, `value` is the delay; when Fired, `cause` is the Set event.
    */
   Timer = 15,
+  /**
+   * An epic started a `fetch`, an XMLHttpRequest or a WebSocket. `value` is `{ epic, method, url }`. Like a timer it
+   * is in no lane: `by` is the operator at work, and `cause` what that was handling. `detail` is 1 if it started in
+   * a later microtask, so that all this is a guess.
+   */
+  Request = 16,
+  /** What became of Request event `cause`. `detail` is a RequestStep. */
+  Progress = 17,
 }
 
 export enum Origin {
@@ -148,6 +156,21 @@ export enum TimerStep {
   Set = 0,
   Fired = 1,
 }
+
+export enum RequestStep {
+  /** `value` is the HTTP status, or 0 if there is none. A socket is answered when it opens. */
+  Answered = 0,
+  Failed = 1,
+  /** The app aborted it, or closed its socket. */
+  Aborted = 2,
+  /** The socket has closed, for whatever reason. `value` is the close code. */
+  Closed = 3,
+  /** Nothing waits for its promise so far, and the page cannot look at it until something does. */
+  Unawaited = 4,
+}
+
+/** The `method` of a WebSocket's Request event. */
+export const SOCKET_METHOD = 'WS';
 
 /** An event's parents besides its `cause`. */
 export enum Link {

@@ -26,6 +26,18 @@ export interface Report {
     status: 'running' | 'completed' | 'errored' | 'cancelled';
     cancelledBy: { operator: string; action: number | null } | null;
   }[];
+  /** The HTTP requests and WebSockets that epics started, in order. A socket's `method` is `WS`. */
+  requests: {
+    epic: string;
+    trigger: number | null;
+    /** It started in a later microtask, or its trigger is a guess. */
+    guessed: boolean;
+    method: string;
+    url: string;
+    status: number | null;
+    /** `answered` covers every HTTP status. */
+    outcome: 'pending' | 'answered' | 'failed' | 'aborted';
+  }[];
   findings: {
     rule: string;
     severity: 'error' | 'hint';

@@ -6,6 +6,7 @@ import { appEpics, outerOperatorNames } from './outline';
 import { Origin, type EpicId, type EventId } from './protocol';
 import type { Recording } from './recording';
 import type { Report } from './report-types';
+import { describeRequest } from './requests';
 
 const ORIGINS = {
   [Origin.External]: 'external',
@@ -57,6 +58,18 @@ export function reportOf(recording: Recording): Report {
           },
         };
       }),
+    requests: [...recording.requests].map((event) => {
+      const { epic, trigger, guess, method, url, status, outcome } = describeRequest(recording, event);
+      return {
+        epic: epicName(recording, epic),
+        trigger: idOf(trigger),
+        guessed: guess,
+        method,
+        url,
+        status,
+        outcome,
+      };
+    }),
     findings: findingsOf(recording).map(
       ({ rule, severity, epic, operator, action, message, fix, position, count }) => ({
         rule,

@@ -1,4 +1,5 @@
 import { Kind, Origin, type EventId, type SiteId } from '../../recording/protocol';
+import { interruptWork } from '../effects/microtasks';
 import { Allowance } from '../platform/allowance';
 import { framesBelow, type AnyFunction } from '../platform/stacks';
 import { causeAt, logLinks, NO_CAUSE, type Cause } from '../tracking/cause';
@@ -104,6 +105,7 @@ export class Dispatches {
     // Each action has its own time, even in a turn that has begun.
     if (context.depth > 0) session.log.readClock();
     beginTurn(session);
+    interruptWork();
     const frame = frameIn(session);
     return frame ? { epic: frame.watch.epic, frame } : undefined;
   }

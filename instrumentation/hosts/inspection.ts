@@ -1,5 +1,6 @@
 import type { StoreInfo, Transport } from '../../recording/protocol';
 import { watchDependency } from '../effects/dependency-results';
+import { watchRequests } from '../effects/requests';
 import { finder } from '../epics/finder';
 import { EpicRegistry, type ArgumentAdapter } from '../epics/registry';
 import type { InspectOptions } from '../options';
@@ -36,6 +37,7 @@ export class Inspection {
         return goesOn;
       },
       intercept: options.recordDependencies ? (...args) => watchDependency(this.session, ...args) : undefined,
+      microtasks: options.recordRequests === false ? undefined : watchRequests(),
     };
     this.session = new Session({ ...options, transport }, binding.mode, host);
     this.epics = new EpicRegistry(this.session, binding.adaptArguments);

@@ -5,9 +5,12 @@ import { createLocalReader } from '../../recording/local-reader';
 import { reportOf } from '../../recording/report';
 
 /** A real store that runs `epic` under Epicscope, and the ways to read what was recorded. */
-export function recordStore(epic, { reducer, dependencies, middleware = [], ...options }: any = {}) {
+export function recordStore(
+  epic,
+  { reducer, dependencies, middleware = [], create = createEpicMiddleware, ...options }: any = {},
+) {
   const { transport, reader, settle } = createLocalReader();
-  const epicMiddleware = inspectEpics(createEpicMiddleware({ dependencies }), { ...options, transport });
+  const epicMiddleware = inspectEpics(create({ dependencies }), { ...options, transport });
   const store = createStore(
     reducer ?? ((state = {}) => state),
     applyMiddleware(...middleware, epicMiddleware),

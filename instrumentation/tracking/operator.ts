@@ -102,7 +102,11 @@ export class Operator {
 
   /** A notification is about to go in. */
   receive(frame: Frame): void {
-    const { relation, reason } = frame.from!;
+    const { relation, reason, feed } = frame.from!;
+    // Until its first input, a flattening operator may not show that it is one.
+    if (this.family.flattens || frame.signal === Signal.Error || (this.inputs === 0 && !feed)) {
+      this.watch.session.host.microtasks?.entering(this.watch);
+    }
     if (frame.signal === Signal.Next) {
       this.family.receive(frame);
       if (relation !== Relation.Source) return;

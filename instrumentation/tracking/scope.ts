@@ -47,6 +47,14 @@ export interface EpicFinder {
   deliver(frame: Frame, observer: Observer): void;
 }
 
+/** Hears where an epic may queue microtasks that go on with its work. */
+export interface MicrotaskListener {
+  /** Code of the app's that may make a promise is about to run. */
+  entering(watch: Watch): void;
+  /** A stream with no source has been subscribed to, and has not ended at once. */
+  waiting(watch: Watch): void;
+}
+
 /** The store's side of a session. */
 export interface Host {
   readonly finder: EpicFinder;
@@ -54,4 +62,6 @@ export interface Host {
   expect(frame: Frame): boolean;
   /** May put an observer of its own between a stream and its subscriber. */
   readonly intercept?: (stream: Stream, subscriber: Subscriber, consumer: Watch | null) => Observer;
+  /** Missing if requests are not recorded. */
+  readonly microtasks?: MicrotaskListener;
 }

@@ -4,7 +4,7 @@ import { exposeLegacyInners } from '../rxjs/legacy-inners';
 import { stageOf } from '../rxjs/stages';
 import { Aside } from '../rxjs/stepping-aside';
 import { classOf } from '../rxjs/subscribers';
-import { sourceBehind, type Stream, type Subscribe, type Subscriber } from '../rxjs/types';
+import { operatorOf, sourceBehind, type Stream, type Subscribe, type Subscriber } from '../rxjs/types';
 import { stopIntercepting } from '../rxjs/unhooked-copies';
 import { NO_CAUSE, type Cause } from './cause';
 import { beginTurn, context, Frame, outsideEpics, Signal } from './context';
@@ -96,13 +96,16 @@ function subscribeThrough(watch: Watch, stream: Stream, facade: Subscriber, subs
   const outer = context.frame;
   context.frame = new Frame(watch, Signal.Subscribe, null, watch.opener, undefined, 0);
   context.depth++;
+  const microtasks = watch.feed || operatorOf(stream) ? undefined : watch.session.host.microtasks;
   try {
+    microtasks?.entering(watch);
     return watch.isOutput
       ? watch.session.host.finder.subscribeTo(watch.epic, subscribe.bind(stream, facade))
       : subscribe.call(stream, facade);
   } finally {
     context.depth--;
     context.frame = outer;
+    if (!watch.reason) microtasks?.waiting(watch);
   }
 }
 

@@ -1,0 +1,103 @@
+// Tells whose a request is when it starts some microtasks after its epic's code has returned, as one does behind an
+// interceptor of axios.
+//
+// Microtasks run in the order that they were queued. So with one marker queued before an epic's callback and another
+// after it, whatever runs between the two was queued by that callback. If each marker then queues itself again, the
+// same holds for the next round:
+//
+//     round 1:  React's render   [start   interceptor   end]   a component's await
+//     round 2:  React's effect   [start   xhr.send()    end]   its fetch()
+//
+// No promise of the app's is touched. It is still a guess, since the callback may have woken someone else's code.
+import { Allowance } from '../platform/allowance';
+import type { Cause } from '../tracking/cause';
+import { causeOf, context } from '../tracking/context';
+import type { MicrotaskListener, Scope } from '../tracking/scope';
+import type { Watch } from '../tracking/watch';
+
+/** An interceptor takes one round, and each `await` in it one to three more. */
+const MAX_ROUNDS = 32;
+/** A flood of actions gets no more markers than this, so that it costs next to nothing. */
+const MARKERS_A_SECOND = 250;
+
+/** Where in an epic a request starts. */
+export interface Starter {
+  watch: Watch;
+  cause: Cause;
+}
+
+/** The microtasks that one epic queued in one turn. They are followed only once a stream is left waiting. */
+interface Work {
+  turn?: number;
+  starter?: Starter;
+}
+
+/** Whose are the microtasks that are queued now, and the one that is running. */
+let queuing: Work | undefined;
+let running: Work | undefined;
+
+/** Ends the stretch of microtasks that is being queued, and starts one for `work`. */
+async function mark(work?: Work): Promise<void> {
+  const ended = queuing;
+  queuing = work;
+  let round = 0;
+  do {
+    // oxlint-disable-next-line typescript/await-thenable -- exactly one microtask, which Zone.js does not see
+    await null;
+    running = work;
+  } while (++round < MAX_ROUNDS && (work?.starter ?? ended?.starter));
+  running = undefined;
+}
+
+export function microtaskListener(onWaiting: (watch: Watch) => void): MicrotaskListener {
+  const allowance = new Allowance(MARKERS_A_SECOND);
+  const works = new WeakMap<Scope, Work>();
+  let refusedAt = -1;
+  return {
+    entering({ epic, session: { log } }) {
+      if (log.now === refusedAt || epic.isCombiner) return;
+      const known = works.get(epic);
+      const work = known?.turn === context.turn && !known.starter ? known : { turn: context.turn };
+      if (work === queuing) return;
+      if (allowance.take(log.now)) {
+        works.set(epic, work);
+        void mark(work);
+      } else {
+        refusedAt = log.now;
+        if (queuing) void mark();
+      }
+    },
+
+    waiting(watch) {
+      onWaiting(watch);
+      const work = works.get(watch.epic);
+      if (work?.turn !== context.turn || work.starter) return;
+      work.starter = { watch, cause: watch.opener };
+      void mark();
+    },
+  };
+}
+
+/** A dispatch runs reducers and components, so what is queued from here on may be anybody's. */
+export function interruptWork(): void {
+  if (running) running.starter = undefined;
+  if (queuing) void mark();
+}
+
+/** The code that runs from now on goes on with this work, or with nobody's. */
+export function runAs(starter?: Starter): void {
+  running = starter && { starter };
+}
+
+/** The same, for the microtasks that this code queues too. */
+export function resumeAs(starter?: Starter): void {
+  runAs(starter);
+  void mark(running);
+}
+
+/** Whose code is running. It is a guess if there is no frame. */
+export function currentStarter(): Starter | undefined {
+  const { frame, depth } = context;
+  if (frame) return { watch: frame.watch, cause: causeOf(frame) };
+  return depth === 0 ? running?.starter : undefined;
+}

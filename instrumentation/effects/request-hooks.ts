@@ -1,0 +1,72 @@
+import { RequestStep } from '../../recording/protocol';
+import { patch, type Patch } from '../platform/built-ins';
+import { currentStarter, type Starter } from './microtasks';
+import { logRequest, type Progress } from './request-log';
+
+/** Must call `proceed` once, and give back what it gives. */
+type Around<Self, Args, Result> = (
+  proceed: () => Result,
+  self: Self,
+  args: Args,
+  original: unknown,
+) => Result;
+
+const standIns = new WeakSet<object>();
+/** One request may be built on another, as a polyfill of `fetch` is on XMLHttpRequest. */
+let isStarting = false;
+
+/** Puts a proxy round a method or a class, so that a mock keeps its properties and a class its instances. */
+export function hook<Self, Args, Result = unknown>(
+  holder: object,
+  key: string,
+  around: Around<Self, Args, Result>,
+): Patch | null {
+  return patch<() => unknown>(holder, key, (original) => {
+    if (standIns.has(original)) return original;
+    const standIn = new Proxy(original, {
+      apply: (_, self: Self, args) =>
+        around(() => Reflect.apply(original, self, args) as Result, self, args as Args, original),
+      construct: (_, args, type) =>
+        around(
+          () => Reflect.construct(original, args, type) as Result,
+          type as Self,
+          args as Args,
+          original,
+        ) as object,
+    });
+    standIns.add(standIn);
+    return standIn;
+  });
+}
+
+/** Starts a request with `proceed`. If an epic is behind it, it is recorded and handed to `follow`. */
+export function start<Result>(
+  describe: () => [method: unknown, url: unknown],
+  proceed: () => Result,
+  follow: (progress: Progress, starter: Starter, result: Result) => void,
+): Result {
+  const starter = isStarting ? undefined : attempt(currentStarter);
+  const progress =
+    starter && attempt(() => logRequest(starter, ...(describe().map(String) as [string, string])));
+  if (!progress) return proceed();
+  isStarting = true;
+  try {
+    const result = proceed();
+    attempt(() => follow(progress, starter, result));
+    return result;
+  } catch (error) {
+    progress(RequestStep.Failed);
+    throw error;
+  } finally {
+    isStarting = false;
+  }
+}
+
+/** Arguments may be wrong, and a mock may lack anything. Neither is a reason to stop recording. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

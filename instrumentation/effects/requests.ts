@@ -1,0 +1,13 @@
+import type { MicrotaskListener } from '../tracking/scope';
+import { hookFetch } from './fetches';
+import { microtaskListener } from './microtasks';
+import { attempt } from './request-hooks';
+import { hookWebSocket, noteSocketSubject } from './sockets';
+import { hookXhr } from './xhrs';
+
+/** Starts recording the requests of a store's epics. Each store hooks anew whatever a mock has replaced since. */
+export function watchRequests(): MicrotaskListener {
+  // Each may be missing, as XMLHttpRequest is in Node.
+  [hookFetch, hookXhr, hookWebSocket].forEach(attempt);
+  return microtaskListener(noteSocketSubject);
+}

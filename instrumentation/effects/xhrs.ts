@@ -1,0 +1,50 @@
+import { RequestStep } from '../../recording/protocol';
+import { outsideZones } from '../platform/timers';
+import { runAs, type Starter } from './microtasks';
+import { hook, start } from './request-hooks';
+import type { Progress } from './request-log';
+
+/** `readystatechange` is there because it comes before `load`, in which the epic goes on. */
+const EVENTS = ['readystatechange', 'load', 'error', 'timeout', 'abort', 'loadend'];
+
+const opened = new WeakMap<object, [method: unknown, url: unknown]>();
+const pending = new WeakMap<object, [Progress, Starter]>();
+
+export function hookXhr(): void {
+  const { prototype } = XMLHttpRequest;
+  hook<object, unknown[]>(prototype, 'open', (proceed, xhr, [method, url]) => {
+    // Opening it again drops what it was doing, with no event.
+    end(xhr, RequestStep.Aborted);
+    const result = proceed();
+    opened.set(xhr, [method, url]);
+    return result;
+  });
+  hook<XMLHttpRequest, unknown[]>(prototype, 'send', (proceed, xhr) =>
+    start(
+      () => opened.get(xhr)!,
+      proceed,
+      (progress, starter) => {
+        // A synchronous one has ended by now.
+        if (xhr.readyState === 4) return progress(RequestStep.Answered, xhr.status);
+        pending.set(xhr, [progress, starter]);
+        outsideZones(() => EVENTS.forEach((type) => xhr.addEventListener(type, hear)));
+      },
+    ),
+  );
+}
+
+function hear(this: XMLHttpRequest, { type }: Event): void {
+  if (type === 'loadend') runAs();
+  else if (type === 'abort') end(this, RequestStep.Aborted);
+  else if (type === 'error' || type === 'timeout') end(this, RequestStep.Failed);
+  // Up to `loadend`, only the app's handlers of this answer run, and the microtasks that they queue.
+  else if (pending.has(this) && (type === 'load' || (this.readyState === 4 && this.status)))
+    runAs(end(this, RequestStep.Answered, this.status));
+}
+
+function end(xhr: object, step: RequestStep, status?: number): Starter | undefined {
+  const [progress, starter] = pending.get(xhr) ?? [];
+  pending.delete(xhr);
+  progress?.(step, status);
+  return starter;
+}
