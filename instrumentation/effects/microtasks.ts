@@ -42,7 +42,7 @@ async function mark(work?: Work): Promise<void> {
   queuing = work;
   let round = 0;
   do {
-    // oxlint-disable-next-line typescript/await-thenable -- exactly one microtask, which Zone.js does not see
+    // oxlint-disable-next-line typescript/await-thenable, unicorn/no-unnecessary-await -- one microtask, unseen by Zone.js
     await null;
     running = work;
   } while (++round < MAX_ROUNDS && (work?.starter ?? ended?.starter));
