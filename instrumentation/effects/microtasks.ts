@@ -24,6 +24,8 @@ const MARKERS_A_SECOND = 250;
 export interface Starter {
   watch: Watch;
   cause: Cause;
+  /** The epic's code was on the stack. */
+  isCertain?: true;
 }
 
 /** The microtasks that one epic queued in one turn. They are followed only once a stream is left waiting. */
@@ -86,7 +88,7 @@ export function interruptWork(): void {
 
 /** The code that runs from now on goes on with this work, or with nobody's. */
 export function runAs(starter?: Starter): void {
-  running = starter && { starter };
+  running = starter && { starter: { ...starter, isCertain: undefined } };
 }
 
 /** The same, for the microtasks that this code queues too. */
@@ -95,9 +97,9 @@ export function resumeAs(starter?: Starter): void {
   void mark(running);
 }
 
-/** Whose code is running. It is a guess if there is no frame. */
+/** Whose code is running. */
 export function currentStarter(): Starter | undefined {
   const { frame, depth } = context;
-  if (frame) return { watch: frame.watch, cause: causeOf(frame) };
+  if (frame) return { watch: frame.watch, cause: causeOf(frame), isCertain: true };
   return depth === 0 ? running?.starter : undefined;
 }

@@ -41,13 +41,18 @@ export function hook<Self, Args, Result = unknown>(
 
 /** Starts a request with `proceed`. If an epic is behind it, it is recorded and handed to `follow`. */
 export function start<Result>(
-  describe: () => [method: unknown, url: unknown],
+  describe: () => [method: unknown, url: unknown, ...unknown[]],
   proceed: () => Result,
   follow: (progress: Progress, starter: Starter, result: Result) => void,
+  preparedBy?: Starter,
 ): Result {
-  const starter = isStarting ? undefined : attempt(currentStarter);
+  const starter = isStarting ? undefined : (preparedBy ?? attempt(currentStarter));
   const progress =
-    starter && attempt(() => logRequest(starter, ...(describe().map(String) as [string, string])));
+    starter &&
+    attempt(() => {
+      const [method, url] = describe();
+      return logRequest(starter, String(method), String(url));
+    });
   if (!progress) return proceed();
   isStarting = true;
   try {

@@ -10,7 +10,11 @@ const HIDDEN = '[redacted]';
 export type Progress = (step: RequestStep, code?: unknown) => void;
 
 /** Records that a request is starting. Undefined if its store records none. */
-export function logRequest({ watch, cause }: Starter, method: string, url: string): Progress | undefined {
+export function logRequest(
+  { watch, cause, isCertain }: Starter,
+  method: string,
+  url: string,
+): Progress | undefined {
   const { session, owner, epic } = watch;
   const { log, values, host } = session;
   const trigger = cause.trigger?.event ?? 0;
@@ -30,7 +34,7 @@ export function logRequest({ watch, cause }: Starter, method: string, url: strin
   const request =
     host.microtasks &&
     session.guard(() =>
-      add(Kind.Request, Number(!context.frame), cause.event, {
+      add(Kind.Request, Number(!isCertain), cause.event, {
         epic: epic.entry().record.id,
         method: method.slice(0, 20).toUpperCase(),
         url: withoutSecrets(url, values.redactor).slice(0, MAX_URL_LENGTH),

@@ -234,6 +234,19 @@ test('an XMLHttpRequest that is opened again has dropped its first request', asy
   await expectLines('GET /hold aborted ←1', 'GET /ok 200 ←2');
 });
 
+test('an XMLHttpRequest that is sent in a later task belongs to the epic that opened it', async () => {
+  const { ask, expectLines } = recordRequests(
+    asking((url) => {
+      const xhr = new XMLHttpRequest();
+      xhr.open('GET', url);
+      setImmediate(() => xhr.send());
+      return rx.fromEvent(xhr, 'load');
+    }),
+  );
+  ask('/ok');
+  await expectLines('GET /ok 200 ←1');
+});
+
 describe('a WebSocket', () => {
   const socketAt = (url: string) => url.replace('http', 'ws');
 

@@ -31,7 +31,7 @@ export function noteSocketSubject(watch: Watch): void {
       _output?: { observers: unknown[] };
     };
     if (!socket || sockets.has(socket) || output!.observers.length > 1) return;
-    follow(socket, logRequest({ watch, cause: watch.opener }, SOCKET_METHOD, socket.url)!);
+    follow(socket, logRequest({ watch, cause: watch.opener, isCertain: true }, SOCKET_METHOD, socket.url)!);
   });
 }
 

@@ -1,13 +1,14 @@
 import { RequestStep } from '../../recording/protocol';
 import { outsideZones } from '../platform/timers';
-import { runAs, type Starter } from './microtasks';
-import { hook, start } from './request-hooks';
+import { currentStarter, runAs, type Starter } from './microtasks';
+import { attempt, hook, start } from './request-hooks';
 import type { Progress } from './request-log';
 
 /** `readystatechange` is there because it comes before `load`, in which the epic goes on. */
 const EVENTS = ['readystatechange', 'load', 'error', 'timeout', 'abort', 'loadend'];
 
-const opened = new WeakMap<object, [method: unknown, url: unknown]>();
+/** Who opened it counts, since axios reads a cookie in another task before it sends. */
+const opened = new WeakMap<object, [method: unknown, url: unknown, starter?: Starter]>();
 const pending = new WeakMap<object, [Progress, Starter]>();
 
 export function hookXhr(): void {
@@ -16,7 +17,7 @@ export function hookXhr(): void {
     // Opening it again drops what it was doing, with no event.
     end(xhr, RequestStep.Aborted);
     const result = proceed();
-    opened.set(xhr, [method, url]);
+    opened.set(xhr, [method, url, attempt(currentStarter)]);
     return result;
   });
   hook<XMLHttpRequest, unknown[]>(prototype, 'send', (proceed, xhr) =>
@@ -29,6 +30,7 @@ export function hookXhr(): void {
         pending.set(xhr, [progress, starter]);
         outsideZones(() => EVENTS.forEach((type) => xhr.addEventListener(type, hear)));
       },
+      opened.get(xhr)?.[2],
     ),
   );
 }
