@@ -1,5 +1,5 @@
 import { operatorLabel } from './labels/names';
-import { Fate, Kind, Link, type EventId } from './protocol';
+import { Fate, Kind, Link, type EventId, type OperatorId } from './protocol';
 import type { Recording } from './recording';
 
 /** `held` and `queued` values still wait; `discarded` ones waited until their subscription ended. */
@@ -40,11 +40,16 @@ export function fateOf(recording: Recording, fateEvent: EventId): ValueFate {
   return { fate: fate === Fate.Held ? 'held' : 'queued', until: 0 };
 }
 
+/** Whether a value that the operator holds gives way to the next. */
+export function keepsLatest(recording: Recording, operator: OperatorId): boolean {
+  const family = recording.operators.get(operator)?.family;
+  return family === 'latest' || KEEPS_LATEST.test(operatorLabel(recording, operator).name);
+}
+
 function settleHeld(recording: Recording, fateEvent: EventId): ValueFate | undefined {
   const { events } = recording;
   const operator = events.operator(fateEvent);
-  const family = recording.operators.get(operator)?.family;
-  const keepsLatest = family === 'latest' || KEEPS_LATEST.test(operatorLabel(recording, operator).name);
+  const isReplaced = keepsLatest(recording, operator);
   const input = events.cause(fateEvent);
   const lane = recording.eventsOf(operator);
   const from = lane.indexFrom(fateEvent) + 1;
@@ -58,7 +63,7 @@ function settleHeld(recording: Recording, fateEvent: EventId): ValueFate | undef
     ) {
       return { fate: 'released', until: id };
     }
-    if (keepsLatest && (kind === Kind.Fate || kind === Kind.Next)) return { fate: 'superseded', until: id };
+    if (isReplaced && (kind === Kind.Fate || kind === Kind.Next)) return { fate: 'superseded', until: id };
   }
   return undefined;
 }

@@ -19,6 +19,14 @@ export class IdList {
     this.ids[this.length++] = id;
   }
 
+  /** Adds an id that may be older than the last, unless it is there. */
+  insert(id: EventId): void {
+    const index = this.indexFrom(id);
+    if (this.at(index) === id) return;
+    this.push(id);
+    this.ids.copyWithin(index + 1, index, this.length - 1)[index] = id;
+  }
+
   /** The first index at which `reached` holds, given that it then holds to the end; `length` if none. */
   search(reached: (id: EventId) => boolean): number {
     let low = 0;

@@ -130,17 +130,22 @@ export function ranOn(recording: Recording, { inner, end, outcome, isSocket }: E
   return !wasStopped;
 }
 
-/** Whether `GET /api/users/4 503` holds `lowerCaseText`, given a Request event or one of its Progress events. */
-export function requestHolds(recording: Recording, event: EventId, lowerCaseText: string): boolean {
+/** The request that a Request or Progress event is about, if `GET /api/users/4 503` holds `lowerCaseText`. */
+export function requestFoundBy(
+  recording: Recording,
+  event: EventId,
+  lowerCaseText: string,
+): EpicRequest | null {
   const { events } = recording;
   const id = events.kind(event) === Kind.Progress ? events.cause(event) : event;
-  if (events.kind(id) !== Kind.Request) return false;
-  const { method, url, status, outcome } = describeRequest(recording, id);
-  // A request that is pending would stop being found.
+  if (events.kind(id) !== Kind.Request) return null;
+  const request = describeRequest(recording, id);
+  const { method, url, status, outcome } = request;
+  // What is found stays found, so `pending` is left out.
   const result = outcome === 'pending' ? '' : (status ?? outcome);
-  return [url, pathOf(url)].some((address) =>
-    `${method} ${address} ${result}`.toLowerCase().includes(lowerCaseText),
-  );
+  const holds = (address: string): boolean =>
+    `${method} ${address} ${result}`.toLowerCase().includes(lowerCaseText);
+  return holds(url) || holds(pathOf(url)) ? request : null;
 }
 
 /** A URL without its scheme and host. */

@@ -32,6 +32,12 @@ const toastEpic = (action$) =>
     map(() => ({ type: 'toast/shown' })),
   );
 
+const greetingEpic = (action$, state$, { api }) =>
+  action$.pipe(
+    ofType('greeting/asked'),
+    mergeMap(() => api.request(state$.value.last)),
+  );
+
 const uploadEpic = (action$, _state$, { api }) =>
   action$.pipe(
     ofType('upload/started'),
@@ -108,6 +114,7 @@ export function loadActions(round) {
 }
 
 export const SCENES = {
+  greeting: () => greetingEpic,
   search: () => combineEpics(searchEpic, toastEpic),
   app: () =>
     combineEpics(searchEpic, toastEpic, uploadEpic, saveEpic, signInEpic, draftEpic, mysteryEpic, brokenEpic),

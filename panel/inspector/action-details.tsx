@@ -2,11 +2,14 @@ import type { ReactNode } from 'react';
 import { operatorLabel } from '../../recording/labels/names';
 import { Origin, type EventId } from '../../recording/protocol';
 import { stateAfter } from '../../recording/queries/state-changes';
+import { requestsAfter } from '../../recording/requests';
 import { SourceLink } from '../parts/source-link';
 import { Aftermath } from './aftermath';
 import { useInspection } from './context';
+import { EpicSource } from './epic-source';
 import { EpicLink, ValueLink } from './links';
 import { Receptions } from './receptions';
+import { RequestSection } from './request-lines';
 import { Section } from './section';
 import { StateChanges } from './state-changes';
 import { CallSite, Story } from './story';
@@ -21,6 +24,9 @@ export function ActionDetails({ action }: { action: EventId }): ReactNode {
     labels.sites.get(site)?.position ??
     labels.epics.get(epic)?.position ??
     operatorLabel(recording, events.operator(action)).position;
+  // The operator that made the action, and not the last that it passed through.
+  const made = events.valueOwner(action);
+  const maker = events.operator(recording.epicOf(made) === epic ? made : action);
   return (
     <>
       <div className="es-summary">
@@ -45,13 +51,14 @@ export function ActionDetails({ action }: { action: EventId }): ReactNode {
         <EventValue event={action} name="Action" />
       </Section>
       <Aftermath event={action} />
-
+      <RequestSection requests={requestsAfter(recording, action)} />
       {threw === 0 && (
         <Section title="State change">
           <StateChanges state={stateAfter(recording, action)} />
         </Section>
       )}
       <Receptions action={action} />
+      {epic !== 0 && <EpicSource epic={epic} operator={maker} />}
     </>
   );
 }

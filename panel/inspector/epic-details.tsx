@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { EpicId, EventId } from '../../recording/protocol';
 import { endingOf, latestOfEachType } from '../../recording/queries/epic-history';
 import { receptionsOf } from '../../recording/queries/reception';
+import { latestRequestsOf } from '../../recording/requests';
 import { CopyAsTest } from '../files/copy-as-test';
 import { Badge } from '../parts/badge';
 import { ShortList } from '../parts/show-more';
@@ -10,15 +11,23 @@ import { useDerived } from '../parts/use-derived';
 import type { ViewProps } from '../view-props';
 import { useInspection } from './context';
 import { EndingSentence } from './ending';
+import { EpicSource } from './epic-source';
 import { EpicLink, ValueLink } from './links';
 import { ReceptionLine } from './receptions';
 import { RelatedFindings } from './related-findings';
+import { RequestSection } from './request-lines';
 import { Section } from './section';
+
+const LATEST_REQUESTS = 100;
 
 export function EpicDetails({ epic, range }: { epic: EpicId; range: ViewProps['range'] }): ReactNode {
   const { recording, version, openSource } = useInspection();
-  const { ending, latest } = useDerived(
-    () => ({ ending: endingOf(recording, epic), latest: latestOfEachType(recording, epic) }),
+  const { ending, latest, requests } = useDerived(
+    () => ({
+      ending: endingOf(recording, epic),
+      latest: latestOfEachType(recording, epic),
+      requests: latestRequestsOf(recording, epic, LATEST_REQUESTS),
+    }),
     version,
     epic,
   );
@@ -45,20 +54,14 @@ export function EpicDetails({ epic, range }: { epic: EpicId; range: ViewProps['r
         {record.failure && <p className="es-failure">It never started: {record.failure.message}</p>}
         {ending !== 0 && <EndingSentence end={ending} />}
       </div>
+      <EpicSource epic={epic} />
+      <RequestSection title="Latest requests" requests={requests} />
       <Section title="The latest action of each type">
         {latest.length === 0 && <p className="es-muted">No action has been recorded.</p>}
         <ShortList items={latest} initial={10} className="es-verdicts">
           {(action) => <LatestAction key={action} action={action} epic={epic} />}
         </ShortList>
       </Section>
-      {label?.source && (
-        <Section title="Source">
-          {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- it scrolls, by keyboard too */}
-          <pre className="es-epic-source" tabIndex={0}>
-            {label.source}
-          </pre>
-        </Section>
-      )}
     </>
   );
 }

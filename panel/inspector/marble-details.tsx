@@ -10,6 +10,7 @@ import { Aftermath } from './aftermath';
 import { CallLines } from './call-lines';
 import { useInspection } from './context';
 import { EndingSentence } from './ending';
+import { OperatorSource } from './epic-source';
 import { EventLink, ValueLink, Whereabouts } from './links';
 import { Section } from './section';
 import { StateChanges } from './state-changes';
@@ -44,6 +45,7 @@ export function MarbleDetails({ event }: { event: EventId }): ReactNode {
       <Values event={event} />
       {kind !== Kind.State && <Story event={aboutCause && kind !== Kind.Fate ? cause : event} />}
       <Aftermath event={kind === Kind.Fate && events.kind(cause) !== Kind.Action ? cause : event} />
+      <OperatorSource operator={events.operator(event)} />
     </>
   );
 }

@@ -11,6 +11,7 @@ import { ShowMore, useLimit } from '../parts/show-more';
 import { SourceLink } from '../parts/source-link';
 import { useDerived } from '../parts/use-derived';
 import { useInspection } from './context';
+import { OperatorSource } from './epic-source';
 import { EpicLink, EventLink, ValueLink } from './links';
 import { RelatedFindings } from './related-findings';
 import { Section } from './section';
@@ -45,6 +46,7 @@ export function OperatorDetails({ operator }: { operator: OperatorId }): ReactNo
           </p>
         )}
       </div>
+      <OperatorSource operator={operator} />
       {!isStore(record.source) && (
         <Section title="Input and output">
           {passages.length === 0 ? (

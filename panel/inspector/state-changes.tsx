@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
 import { changesIn } from '../../recording/queries/state-changes';
+import { pathText } from '../../recording/state/paths';
 import { ShortList } from '../parts/show-more';
 import { useInspection } from './context';
+import { PathWithHistory } from './state-path';
 import { ValueTree } from './value-tree';
 
 /** What one State event changed; `state` is 0 for an action that changed nothing. */
@@ -18,28 +20,29 @@ export function StateChanges({ state }: { state: EventId }): ReactNode {
     <>
       <ShortList items={sided}>
         {({ path, before, after }, index) => {
-          const name = ['state', ...path].join('.');
+          const name = pathText(path);
           return (
             <li key={index} className="es-change">
-              <code>{name}</code>
-              {before !== undefined && (
-                <div data-side="before">
-                  <ValueTree
-                    value={before}
-                    name={`${name} before`}
-                    source={{ event: state, path: [index, 1] }}
-                  />
-                </div>
-              )}
-              {after !== undefined && (
-                <div data-side="after">
-                  <ValueTree
-                    value={after}
-                    name={`${name} after`}
-                    source={{ event: state, path: [index, before === undefined ? 1 : 2] }}
-                  />
-                </div>
-              )}
+              <PathWithHistory path={path} current={state}>
+                {before !== undefined && (
+                  <div data-side="before">
+                    <ValueTree
+                      value={before}
+                      name={`${name} before`}
+                      source={{ event: state, path: [index, 1] }}
+                    />
+                  </div>
+                )}
+                {after !== undefined && (
+                  <div data-side="after">
+                    <ValueTree
+                      value={after}
+                      name={`${name} after`}
+                      source={{ event: state, path: [index, before === undefined ? 1 : 2] }}
+                    />
+                  </div>
+                )}
+              </PathWithHistory>
             </li>
           );
         }}

@@ -4,14 +4,18 @@ import { operatorLabel } from '../../recording/labels/names';
 import type { EventId } from '../../recording/protocol';
 import { contentsOf } from '../../recording/queries/inner-contents';
 import { inputOf } from '../../recording/queries/traffic';
+import { requestsIn } from '../../recording/requests';
 import { formatDuration } from '../format';
 import { ShortList } from '../parts/show-more';
 import { useDerived } from '../parts/use-derived';
 import { CallLines } from './call-lines';
 import { useInspection } from './context';
 import { EndingSentence } from './ending';
+import { OperatorSource } from './epic-source';
 import { OperatorLink, ValueLink, Whereabouts } from './links';
+import { RequestSection } from './request-lines';
 import { Section } from './section';
+import { StateReads } from './state-reads';
 import { Story } from './story';
 import { EventValue } from './value-tree';
 
@@ -29,6 +33,7 @@ export function SubscriptionDetails({ subscription }: { subscription: EventId })
   );
   const status = statusOf(recording, subscription);
   const inner = isAppInner(recording, subscription);
+  const operator = inner ? openerOf(recording, subscription) : events.operator(subscription);
   return (
     <>
       <div className="es-summary">
@@ -36,9 +41,10 @@ export function SubscriptionDetails({ subscription }: { subscription: EventId })
         {values.length === 0 && !truncated && (
           <p>{end ? 'It emitted nothing.' : 'It has emitted nothing yet.'}</p>
         )}
-        <Whereabouts operator={inner ? openerOf(recording, subscription) : events.operator(subscription)} />
+        <Whereabouts operator={operator} />
         {truncated && <p className="es-caveat">Its lanes are too busy to read whole: this is its start.</p>}
       </div>
+      <RequestSection requests={requestsIn(recording, subscription)} withNotes />
       {calls.length > 0 && (
         <Section title="Dependency calls" count={calls.length}>
           <ShortList items={calls} initial={5}>
@@ -71,12 +77,14 @@ export function SubscriptionDetails({ subscription }: { subscription: EventId })
           </ShortList>
         </Section>
       )}
+      {inner && <StateReads inner={subscription} />}
       <Story event={subscription} title="Why it started" />
       {input !== 0 && (
         <Section title="Input">
           <EventValue event={input} name="Input" />
         </Section>
       )}
+      <OperatorSource operator={operator} />
     </>
   );
 }

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 
-const TONES: Record<string, 'good' | 'bad' | 'doubtful'> = {
+type Tone = 'good' | 'bad' | 'doubtful';
+
+const TONES: Record<string, Tone> = {
   running: 'good',
   pending: 'good',
   errored: 'bad',
@@ -13,9 +15,9 @@ const TONES: Record<string, 'good' | 'bad' | 'doubtful'> = {
 };
 
 /** A status in a word, which its colour repeats. */
-export function Badge({ word, title }: { word: string; title?: string }): ReactNode {
+export function Badge({ word, title, tone }: { word: string; title?: string; tone?: Tone }): ReactNode {
   return (
-    <span className="es-word" data-tone={TONES[word]} title={title}>
+    <span className="es-word" data-tone={tone ?? TONES[word]} title={title}>
       {word}
     </span>
   );

@@ -21,7 +21,7 @@ export function SearchBox({ search, setSearch, goToMatch }: SearchBoxProps): Rea
       className="es-input es-search"
       type="search"
       aria-label="Search"
-      placeholder="Search type, epic, file or payload"
+      placeholder="Type, epic, file, payload, URL or state"
       spellCheck={false}
       value={search}
       onChange={({ target }) => setSearch(target.value)}

@@ -1,7 +1,9 @@
+import { actionFoundBy } from '../../recording/found-actions';
 import { IdList } from '../../recording/id-list';
 import { Kind, type EpicId, type EventId } from '../../recording/protocol';
 import { actionMatches, epicMatches } from '../../recording/queries/text-search';
 import type { Recording } from '../../recording/recording';
+import { requestFoundBy } from '../../recording/requests';
 
 /** The actions and epics that hold a piece of text, found a slice of the recording at a time. */
 export class Search {
@@ -24,6 +26,7 @@ export class Search {
     this.actions.dropBefore(events.first);
     for (let id = Math.max(this.next, events.first); id < next; id++) {
       const kind = events.kind(id);
+      this.addFoundBy(id);
       if (kind === Kind.Action) {
         if (!this.matches(id)) continue;
         this.actions.push(id);
@@ -49,6 +52,16 @@ export class Search {
 
   involves(epic: EpicId): boolean {
     return this.involved.has(epic) || this.names(epic);
+  }
+
+  private addFoundBy(event: EventId): void {
+    const { recording } = this;
+    const { actions } = recording;
+    const action = actionFoundBy(recording, event, this.text);
+    if (action && !this.hiddenTypes.includes(actions.get(action)!.type)) this.actions.insert(action);
+    // A request that an epic makes as it starts has no action.
+    const request = requestFoundBy(recording, event, this.text);
+    if (request) this.involved.add(request.epic);
   }
 
   private matches(action: EventId): boolean {

@@ -9,7 +9,7 @@ import type { Found, Sources } from './sources';
 import { calleeName, enclosingFunctions, isCall, stringOf, unwrap, type Call } from './syntax';
 import type { EpicLabel } from './types';
 
-const MAX_SOURCE_LENGTH = 4000;
+const MAX_SOURCE_LENGTH = 16_000;
 
 /** What the source says of an epic. */
 export interface EpicOrigin extends EpicLabel {

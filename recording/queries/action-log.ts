@@ -1,3 +1,4 @@
+import { actionFoundBy } from '../found-actions';
 import type { EventId } from '../protocol';
 import type { Recording } from '../recording';
 import { actionMatches } from './text-search';
@@ -27,6 +28,7 @@ export class ActionLog {
   private matches: boolean[] = [];
   private distancesToTrigger: number[] = [];
   private next: EventId = 0;
+  private nextEffect: EventId = 0;
   private readonly search: string;
   private readonly hiddenTypes: Set<string>;
 
@@ -53,7 +55,20 @@ export class ActionLog {
       this.distancesToTrigger.push(events.has(trigger) ? index - actions.ids.indexFrom(trigger) : 0);
       this.next = id + 1;
     }
+    if (this.search) this.readEffectsUpTo(actions.ids.at(to) || events.next);
     return to === actions.ids.length;
+  }
+
+  /** An action is also found by its state changes and requests, which may come long after it. */
+  private readEffectsUpTo(end: EventId): void {
+    const { recording } = this;
+    const { actions, events } = recording;
+    for (let id = Math.max(this.nextEffect, events.first); id < end; id++) {
+      const action = actionFoundBy(recording, id, this.search);
+      if (action && !this.hiddenTypes.has(actions.get(action)!.type))
+        this.matches[actions.ids.indexFrom(action)] = true;
+    }
+    this.nextEffect = end;
   }
 
   flat(): LogRows {

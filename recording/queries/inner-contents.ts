@@ -7,6 +7,8 @@ import type { Recording } from '../recording';
 const MAX_SCANNED_IN_LANE = 5000;
 
 export interface InnerContents {
+  /** Every event of its lanes, oldest first. */
+  inside: EventId[];
   /** The values that it handed to its flattening operator. */
   values: EventId[];
   /** Call events, with those that made the inner. */
@@ -36,6 +38,7 @@ export function contentsOf(recording: Recording, inner: EventId): InnerContents 
   const open = ofKind(Kind.Subscribe).filter((id) => wasOpenAtEnd(recording, id, inner));
   const consumers = new Set(open.map((id) => events.subscription(id)));
   return {
+    inside,
     values: ofKind(Kind.Next).filter((id) => events.subscription(id) === inner),
     calls: [...callsThatMade(recording, inner), ...ofKind(Kind.Call)],
     waitingOn: open.filter((id) => !consumers.has(id)),

@@ -27,8 +27,14 @@ const PROJECTS = /^(map|(merge|flat|switch|concat|exhaust)Map)$/;
  * the answer is the path to what escaped, which may be the whole. Null where the source does not tell.
  */
 export function statePathsIn(epic: FunctionNode | null): Path[] | null {
+  return stateUsesIn(epic)?.flatMap(({ paths }) => paths) ?? null;
+}
+
+/** Each mention of `state$`, with the parts that are read through it. */
+export function stateUsesIn(epic: FunctionNode | null): { node: Node; paths: Path[] }[] | null {
   const stream = epic?.params[1];
-  return stream?.type === 'Identifier' ? usesOf(stream, epic!).flatMap(throughStream) : null;
+  if (stream?.type !== 'Identifier') return null;
+  return usesOf(stream, epic!).map((node) => ({ node, paths: throughStream(node) }));
 }
 
 /** A name that is shadowed counts too, which errs on the side of more state. */

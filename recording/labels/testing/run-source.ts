@@ -29,7 +29,7 @@ interface Options {
 
 /**
  * Compiles a module, runs it under a URL as a page would, and labels a real store. Its default export is the
- * root epic; it may export `middleware` and `start(store)`. The source begins on line 4.
+ * root epic; it may export `reducer`, `middleware` and `start(store)`. The source begins on line 4.
  */
 export async function runSource(source: string, options: Options = {}) {
   const { actions = [], build = {}, bundle = (code) => code, readable = true } = options;
@@ -47,7 +47,7 @@ export async function runSource(source: string, options: Options = {}) {
 
   const { transport, reader } = createLocalReader();
   const epics = inspectEpics(reduxObservable.createEpicMiddleware(), { transport });
-  const store = legacy_createStore(() => ({}), applyMiddleware(...(module.exports.middleware ?? []), epics));
+  const store = legacy_createStore(module.exports.reducer ?? (() => ({})), applyMiddleware(...(module.exports.middleware ?? []), epics));
   epics.run(module.exports.default);
   module.exports.start?.(store);
 
