@@ -1,13 +1,14 @@
 import { Kind } from '../../recording/protocol';
 import { NO_CAUSE, type Cause } from '../tracking/cause';
 import { causeOf, frameIn } from '../tracking/context';
-import type { Cursor, Feed } from '../tracking/feeds';
+import type { Feed } from '../tracking/feeds';
 import type { Session } from '../tracking/session';
 import { ABSENT, diffStates } from '../values/state-diff';
 
 /** Records how the state changes, and which action produced the state that epics see. */
-export class States implements Feed, Cursor {
+export class States implements Feed {
   readonly source = 'state$';
+  readonly round = 0;
   private changeCount = 0;
   /** The action behind `state$.value`, which lags behind the store while redux-observable's queue is busy. */
   private cause: Cause = NO_CAUSE;
@@ -24,11 +25,7 @@ export class States implements Feed, Cursor {
     return this.changeCount;
   }
 
-  open(): Cursor {
-    return this;
-  }
-
-  take(): Cause {
+  causeAfter(): Cause {
     return this.cause;
   }
 

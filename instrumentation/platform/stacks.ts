@@ -4,7 +4,7 @@ export type AnyFunction = (...args: never[]) => unknown;
 
 /** The one that V8 reads its settings from. Zone.js puts another in the place of the global `Error`. */
 const NativeError = Object.getPrototypeOf(TypeError) as object;
-const FRAME = /^\s+at |@/;
+const FRAMES = /^(?:[ \t]+at |.*@).*/gm;
 
 /** The frames of the code that called `callee`, innermost first, as the engine prints them. */
 export function framesBelow(callee: AnyFunction, limit: number): string[] {
@@ -15,8 +15,7 @@ export function framesBelow(callee: AnyFunction, limit: number): string[] {
   });
   if (typeof stack !== 'string') return [];
   // V8 starts with a line that is no frame.
-  const lines = stack.split('\n', limit + 1);
-  return lines.filter((line) => FRAME.test(line)).slice(0, limit);
+  return stack.match(FRAMES)?.slice(0, limit) ?? [];
 }
 
 /** The function's name in a printed frame, without its receiver; '' if it has none. */

@@ -97,21 +97,22 @@ function hookSubscribe<Consumer>(base: Stream, original: Subscribe, tracker: Tra
   const taken = new WeakSet<object>();
 
   /** RxJS makes a subscriber of a function or an observer in its own way, so it is left to do that first. */
-  function subscribeOther(stream: Stream, args: unknown[], consumer: Consumer): unknown {
+  function subscribeOther(stream: Stream, consumer: Consumer, ...args: unknown[]): unknown {
     const relay = relayStream(base, (subscriber) => {
-      if (subscriber === args[0]) taken.add(Object.getPrototypeOf(subscriber) as object);
+      if (subscriber === args[0]) taken.add(subscriber.constructor);
       tracker.subscribe(stream, subscriber, consumer, original);
     });
     return original.apply(relay, args);
   }
 
+  // All of the app's RxJS code runs this. While `args` is only spread or applied, V8 makes no array of it.
   function subscribe(this: Stream, ...args: unknown[]): unknown {
     const observer = args[0];
     const consumer = tracker.consumerOf(observer);
     if (consumer === null) return original.apply(this, args);
-    return observer && taken.has(Object.getPrototypeOf(observer) as object)
+    return observer && taken.has(observer.constructor)
       ? tracker.subscribe(this, observer as Subscriber, consumer, original)
-      : subscribeOther(this, args, consumer);
+      : subscribeOther(this, consumer, ...args);
   }
   return Object.assign(subscribe, original);
 }
@@ -126,7 +127,8 @@ function hookLift(original: Method, tracker: Tracker): Method {
 }
 
 function hookPipe(original: Hook, tracker: Tracker): Hook {
-  function pipeInEpic(receiver: Stream, operators: unknown[]): unknown {
+  function pipeInEpic(receiver: Stream, ...operators: unknown[]): unknown {
+    if (operators.length === 0 || !operators.every(isFunction)) return original.apply(receiver, operators);
     const results: unknown[] = [];
     let result: unknown = receiver;
     applying++;
@@ -140,8 +142,8 @@ function hookPipe(original: Hook, tracker: Tracker): Hook {
   }
 
   function pipe(this: Stream, ...operators: unknown[]): unknown {
-    return tracker.isInEpic() && applying === 0 && operators.length > 0 && operators.every(isFunction)
-      ? pipeInEpic(this, operators)
+    return tracker.isInEpic() && applying === 0
+      ? pipeInEpic(this, ...operators)
       : original.apply(this, operators);
   }
   const entry = shareEntry(pipe, original);

@@ -15,14 +15,15 @@ export interface SubscriberClass {
   readonly base: object;
 }
 
+/** By constructor, which V8 finds much sooner than a prototype. */
 const classes = new WeakMap<object, SubscriberClass>();
 
 export function classOf(subscriber: Subscriber): SubscriberClass {
-  const prototype = Object.getPrototypeOf(subscriber) as Subscriber;
-  let known = classes.get(prototype);
+  let known = classes.get(subscriber.constructor);
   if (!known) {
+    const prototype = Object.getPrototypeOf(subscriber) as Subscriber;
     known = { kind: kindOf(subscriber, prototype), prototype, base: subscriberPrototypeOf(prototype) };
-    classes.set(prototype, known);
+    classes.set(subscriber.constructor, known);
   }
   return known;
 }

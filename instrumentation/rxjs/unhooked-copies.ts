@@ -10,7 +10,7 @@ type OwnMethods = Observer & Pick<Subscriber, 'add'>;
 
 const METHODS = [...NOTIFICATIONS, 'add'] as const;
 
-/** The prototype of Subscriber in each hooked copy, and of each class derived from one. */
+/** Subscriber in each hooked copy, and each class derived from one. */
 const hooked = new WeakSet<object>();
 /** Subscribers that have been made, and have not shown yet whether a hooked `subscribe` gets them. */
 const undecided = new WeakSet<object>();
@@ -18,16 +18,19 @@ let hasIntercepted = false;
 
 export function noteHookedCopy(base: Stream): void {
   const subscriber = relayStream(base, () => {}).subscribe(() => {}) as Subscriber;
-  hooked.add(subscriberPrototypeOf(Object.getPrototypeOf(subscriber) as object));
+  hooked.add(baseClassOf(subscriber));
+}
+
+function baseClassOf(subscriber: object): object {
+  return subscriberPrototypeOf(Object.getPrototypeOf(subscriber) as object).constructor;
 }
 
 /** Whether a teardown is a subscriber that an unhooked copy of RxJS 7 is in the middle of constructing. */
 export function isNewUnhookedSubscriber(teardown: object): teardown is Subscriber {
-  const prototype = Object.getPrototypeOf(teardown) as object;
-  if (hooked.has(prototype) || !('isStopped' in teardown && 'initialTeardown' in teardown)) return false;
-  if (!hooked.has(subscriberPrototypeOf(prototype)))
-    return !('onFinalize' in teardown) && !(INTERCEPTOR in teardown);
-  hooked.add(prototype);
+  if (hooked.has(teardown.constructor) || !('isStopped' in teardown && 'initialTeardown' in teardown))
+    return false;
+  if (!hooked.has(baseClassOf(teardown))) return !('onFinalize' in teardown) && !(INTERCEPTOR in teardown);
+  hooked.add(teardown.constructor);
   return false;
 }
 

@@ -8,24 +8,32 @@ export const Signal = { Subscribe: 0, Next: 1, Error: 2, Complete: 3 } as const;
 export type Signal = (typeof Signal)[keyof typeof Signal];
 
 /** Says whose code is running, and what it is handling. */
-export class Frame {
+export interface Frame {
+  readonly watch: Watch;
+  readonly signal: Signal;
+  /** The subscription that delivered the signal. */
+  readonly from: Watch | null;
+  readonly cause: Cause;
+  readonly value: unknown;
+  /** The event that has a snapshot of `value`, if any. */
+  readonly valueOwner: EventId;
   /** The operator passed something on. */
-  emitted = false;
+  emitted: boolean;
   /** It subscribed to something. */
-  opened = false;
+  opened: boolean;
   /** How many times its callback has piped. */
-  pipes = 0;
+  pipes: number;
+}
 
-  constructor(
-    readonly watch: Watch,
-    readonly signal: Signal,
-    /** The subscription that delivered the signal. */
-    readonly from: Watch | null,
-    readonly cause: Cause,
-    readonly value: unknown,
-    /** The event that has a snapshot of `value`, if any. */
-    readonly valueOwner: EventId,
-  ) {}
+export function frameFor(
+  watch: Watch,
+  signal: Signal,
+  from: Watch | null,
+  cause: Cause,
+  value: unknown,
+  valueOwner: EventId,
+): Frame {
+  return { watch, signal, from, cause, value, valueOwner, emitted: false, opened: false, pipes: 0 };
 }
 
 export const context: {

@@ -8,13 +8,10 @@ import type { Session } from './session';
 export interface Feed {
   readonly source: 'action$' | 'state$';
   readonly session: Session;
-  /** For a new subscription. */
-  open(): Cursor;
-}
-
-export interface Cursor {
-  /** The cause of the value that is being emitted. It is asked once for each. */
-  take(): Cause;
+  /** Rises each time that a value starts on its way round the subscribers. */
+  readonly round: number;
+  /** The cause of the value that is being emitted, to a subscriber that got its last one in `lastRound`. */
+  causeAfter(lastRound: number): Cause;
 }
 
 const FEED = Symbol('epicscope.feed');

@@ -1,7 +1,7 @@
 import { Kind, Role } from '../../recording/protocol';
 import { outsideStageOf, stageOf, type Stage } from '../rxjs/stages';
 import { isSubject, operatorOf, type Stream } from '../rxjs/types';
-import { causeAt, logLinks } from './cause';
+import { causeAt, logLinks, type Cause } from './cause';
 import type { Frame } from './context';
 import { feedOf } from './feeds';
 import { laneFor } from './lanes';
@@ -75,6 +75,21 @@ export function place(
     opener = causeAt(id, opener.trigger);
   }
   return { relation, isTransparent, opener, epic, isOutput, stage, feed, lane, id };
+}
+
+/** Where an epic's function itself stands: in the epic, and in no lane. */
+export function placeBody(epic: Scope, opener: Cause): Placement {
+  return {
+    relation: Relation.Side,
+    isTransparent: false,
+    opener,
+    epic,
+    isOutput: false,
+    stage: undefined,
+    feed: undefined,
+    lane: null,
+    id: 0,
+  };
 }
 
 /** The operator that this stream was piped into, if that is who subscribes. */

@@ -7,10 +7,10 @@ import { classOf } from '../rxjs/subscribers';
 import { operatorOf, sourceBehind, type Stream, type Subscribe, type Subscriber } from '../rxjs/types';
 import { stopIntercepting } from '../rxjs/unhooked-copies';
 import { NO_CAUSE, type Cause } from './cause';
-import { beginTurn, context, Frame, outsideEpics, Signal } from './context';
+import { beginTurn, context, frameFor, outsideEpics, Signal, type Frame } from './context';
 import { NO_NEW_WATCHES, stepAside } from './depth';
 import { Relation, type Tie } from './placement';
-import { place } from './placing';
+import { place, placeBody } from './placing';
 import type { Scope } from './scope';
 import { Watch } from './watch';
 
@@ -72,29 +72,13 @@ export function watchSubscription(
 /** A frame for an epic's function, so that what it subscribes to or dispatches by hand belongs to the epic. */
 export function frameForBody(epic: Scope, opener: Cause): Frame {
   const nothing = {} as Stream & Subscriber;
-  const placement = {
-    ...ROOT,
-    opener,
-    epic,
-    isOutput: false,
-    stage: undefined,
-    feed: undefined,
-    lane: null,
-    id: 0,
-  };
-  return new Frame(
-    new Watch(nothing, nothing, nothing, null, placement),
-    Signal.Complete,
-    null,
-    opener,
-    undefined,
-    0,
-  );
+  const watch = new Watch(nothing, nothing, nothing, null, placeBody(epic, opener));
+  return frameFor(watch, Signal.Complete, null, opener, undefined, 0);
 }
 
 function subscribeThrough(watch: Watch, stream: Stream, facade: Subscriber, subscribe: Subscribe): unknown {
   const outer = context.frame;
-  context.frame = new Frame(watch, Signal.Subscribe, null, watch.opener, undefined, 0);
+  context.frame = frameFor(watch, Signal.Subscribe, null, watch.opener, undefined, 0);
   context.depth++;
   const microtasks = watch.feed || operatorOf(stream) ? undefined : watch.session.host.microtasks;
   try {

@@ -5,10 +5,10 @@ import { Aside, currentlyAside, whileAside } from '../rxjs/stepping-aside';
 import { isSubject, type Observer, type Stream, type Subscriber } from '../rxjs/types';
 import { isNewUnhookedSubscriber } from '../rxjs/unhooked-copies';
 import { causeAt, guessed, joined, leaving, logLinks, NO_CAUSE, type Cause } from './cause';
-import { beginTurn, context, Frame, Signal } from './context';
+import { beginTurn, context, frameFor, Signal, type Frame } from './context';
 import { FAR, isTooDeep, stepAside } from './depth';
 import { reasonForCompletion, reasonForError, reasonForUnsubscription, type Reason } from './endings';
-import type { Cursor, Feed } from './feeds';
+import type { Feed } from './feeds';
 import type { Lane } from './lanes';
 import { Operator } from './operator';
 import { Relation, type Placement } from './placement';
@@ -36,8 +36,10 @@ export class Watch implements Interceptor, Placement {
   readonly owner: Watch | null;
   readonly operator: Readonly<Operator>;
   private readonly distance: number;
-  private readonly cursor: Cursor | undefined;
-  private feedsFilter = false;
+  /** `action$`, once the consumer has shown itself to be a filter. */
+  private filtered: Feed | null = null;
+  /** The feed's round when its last value came. */
+  private round = 0;
   private last: Cause = NO_CAUSE;
   private endedFor: Reason | null = null;
 
@@ -63,7 +65,7 @@ export class Watch implements Interceptor, Placement {
     this.id = placement.id;
     this.owner = this.lane ? this : this.isOutput || !consumer ? null : consumer.owner;
     this.distance = consumer ? consumer.distance + 1 : 0;
-    this.cursor = this.feed?.open();
+    if (this.feed) this.round = this.feed.round;
     const isPartOfOperator =
       this.relation === Relation.Source &&
       consumer!.operator.isPiped &&
@@ -94,9 +96,23 @@ export class Watch implements Interceptor, Placement {
   }
 
   next(value: unknown): void {
-    if (context.depth >= FAR) this.deliverDeep(Signal.Next, value);
-    else if (this.feedsFilter) this.offer(value);
-    else this.deliver(Signal.Next, value, false);
+    const { depth, frame: outer } = context;
+    const { filtered, opener } = this;
+    if (depth >= FAR) return this.deliverDeep(Signal.Next, value);
+    if (filtered === null || depth === 0) return this.deliver(Signal.Next, value, false);
+
+    // Most of what happens in a store is an action going into a filter that drops it, so this does the least.
+    const taken = filtered.causeAfter(this.round);
+    const cause = opener.event === 0 ? taken : joined(taken, opener);
+    this.round = filtered.round;
+    context.frame = frameFor(this.consumer!, Signal.Next, this, cause, value, taken.event);
+    context.depth = depth + 1;
+    try {
+      this.target.next(value);
+    } finally {
+      context.depth = depth;
+      context.frame = outer;
+    }
   }
 
   error(error: unknown): void {
@@ -146,28 +162,6 @@ export class Watch implements Interceptor, Placement {
     }
   }
 
-  /** Takes an action into a filter. That is most of what happens in a store, so it does the least. */
-  private offer(action: unknown): void {
-    beginTurn(this.session);
-    const taken = this.cursor!.take();
-    const outer = context.frame;
-    context.frame = new Frame(
-      this.consumer!,
-      Signal.Next,
-      this,
-      joined(taken, this.opener),
-      action,
-      taken.event,
-    );
-    context.depth++;
-    try {
-      this.target.next(action);
-    } finally {
-      context.depth--;
-      context.frame = outer;
-    }
-  }
-
   private deliverDeep(signal: Signal, value: unknown): void {
     const aside = currentlyAside();
     if (isTooDeep(this.distance)) {
@@ -213,20 +207,21 @@ export class Watch implements Interceptor, Placement {
     if (signal !== Signal.Next || !frame || !consumer || this.isTransparent || consumer.endedFor) return;
     try {
       consumer.operator.family.settle(frame);
-      this.feedsFilter =
-        this.feed?.source === 'action$' && !this.isOutput && consumer.operator.isFilterOf(this);
+      if (this.feed?.source === 'action$' && !this.isOutput)
+        this.filtered = consumer.operator.isFilterOf(this) ? this.feed : null;
     } catch (fault) {
       session.fail(fault);
     }
   }
 
   private recordNext(value: unknown, own: Frame | null, beforeGap: Frame | null): Frame {
-    const { cursor, lane } = this;
+    const { feed, lane } = this;
     let cause: Cause;
     let valueOwner = 0;
-    if (cursor) {
-      const taken = cursor.take();
-      if (this.feed!.source === 'action$') valueOwner = taken.event;
+    if (feed) {
+      const taken = feed.causeAfter(this.round);
+      this.round = feed.round;
+      if (feed.source === 'action$') valueOwner = taken.event;
       cause = joined(taken, this.opener);
     } else {
       if (own) own.emitted = true;
@@ -252,7 +247,7 @@ export class Watch implements Interceptor, Placement {
     }
     if (this.isOutput) cause = leaving(this.epic, cause);
     this.last = cause;
-    return new Frame(this.consumer ?? this, Signal.Next, this, cause, value, valueOwner);
+    return frameFor(this.consumer ?? this, Signal.Next, this, cause, value, valueOwner);
   }
 
   private recordEnd(signal: Signal, value: unknown, own: Frame | null): Frame {
@@ -265,12 +260,12 @@ export class Watch implements Interceptor, Placement {
     // What follows an ending, such as a fallback, descends from it.
     const before = own?.signal === signal ? own.cause : reason.cause;
     const cause = event ? causeAt(event, reason.cause.trigger) : before;
-    return new Frame(this.consumer ?? this, signal, this, cause, value, valueOwner);
+    return frameFor(this.consumer ?? this, signal, this, cause, value, valueOwner);
   }
 
   private end(kind: Kind, reason: Reason, snapshot: string | EventId): EventId {
     this.endedFor = reason;
-    this.feedsFilter = false;
+    this.filtered = null;
     if (this.isOutput) this.epic.ended(kind, reason.ending === Ending.CutShort);
     if (!this.lane) return 0;
     const { log } = this.session;

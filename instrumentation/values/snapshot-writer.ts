@@ -74,7 +74,7 @@ export class SnapshotWriter {
   }
 
   private quote(text: string): string {
-    const json = JSON.stringify(text);
+    const json = quoted(text);
     this.text -= json.length;
     return json;
   }
@@ -183,6 +183,11 @@ export class SnapshotWriter {
     this.references = references;
     return json;
   }
+}
+
+/** A string as JSON. From 13 characters on, one may be a slice that keeps a long string alive, so it is copied. */
+export function quoted(text: string): string {
+  return /^[\w /.-]{0,12}$/.test(text) ? `"${text}"` : JSON.stringify(text);
 }
 
 function isPlainKey(key: string): boolean {

@@ -1,6 +1,7 @@
 import { isObject, ownProperty } from './properties';
 import { REDACTED } from './redactor';
 import { shapeOf, type Shape } from './shape';
+import { quoted } from './snapshot-writer';
 import type { Values } from './values';
 
 const MAX_CHANGES = 100;
@@ -22,7 +23,9 @@ class StateDiff {
   private count = 0;
   private comparisons = MAX_COMPARED;
   private more = false;
-  private readonly path: string[] = [];
+  /** The JSON of each key on the way, with commas between. */
+  private path = '';
+  private depth = 0;
 
   constructor(private readonly values: Values) {}
 
@@ -41,13 +44,13 @@ class StateDiff {
   }
 
   private compare(before: unknown, after: unknown): void {
-    const canDescend = this.path.length < MAX_DEPTH && isObject(before) && isObject(after);
+    const canDescend = this.depth < MAX_DEPTH && isObject(before) && isObject(after);
     if (canDescend && (this.compareSameKeys(before, after) || this.compareShapes(before, after))) return;
     this.more ||= this.count === MAX_CHANGES || this.json.length > MAX_TEXT;
     if (this.more) return;
     const was = before === ABSENT ? '' : `,"before":${this.values.write(before, [this.count, 1])}`;
     const is = after === ABSENT ? '' : `,"after":${this.values.write(after, [this.count, was ? 2 : 1])}`;
-    this.add(`{"path":${JSON.stringify(this.path)}${was}${is}}`);
+    this.add(`{"path":[${this.path}]${was}${is}}`);
   }
 
   /** The common case: a reducer has spread an object and replaced some of its values. */
@@ -85,9 +88,12 @@ class StateDiff {
   private compareChild(key: unknown, before: unknown, after: unknown): void {
     if (this.more || Object.is(before, after)) return;
     const step = isObject(key) ? '[object]' : String(key).slice(0, 200);
-    this.path.push(this.values.redactor?.hidesValue(step) ? '[redacted]' : step);
+    const { path } = this;
+    const json = quoted(this.values.redactor?.hidesValue(step) ? '[redacted]' : step);
+    this.path = this.depth++ === 0 ? json : `${path},${json}`;
     this.compare(this.hide(key, before), this.hide(key, after));
-    this.path.pop();
+    this.path = path;
+    this.depth--;
   }
 
   private hide(key: unknown, value: unknown): unknown {

@@ -35,7 +35,7 @@ export class Values {
 
   /** The JSON for the event that is logged next, or for the part of its value at `path`. */
   write(value: unknown, path?: number[]): string {
-    if (Number.isInteger(value) && value !== 0) return `${value as number}`;
+    if (typeof value === 'number' && value !== 0 && Number.isFinite(value)) return `${value}`;
     const writer = new SnapshotWriter(this.redactor, path ? null : this.states, path);
     const json = writer.write(value);
     if (writer.references) this.originals.keep(this.log.next, writer.references);

@@ -1,7 +1,7 @@
 import { sourceBehind, type Stream } from '../../rxjs/types';
 import { NO_CAUSE, type Cause } from '../../tracking/cause';
 import { outsideEpics } from '../../tracking/context';
-import { markFeed, type Cursor, type Feed } from '../../tracking/feeds';
+import { markFeed, type Feed } from '../../tracking/feeds';
 import type { Session } from '../../tracking/session';
 
 /** The subject that the middleware feeds. */
@@ -19,13 +19,13 @@ export function subjectBehind(action$: Stream): Stream {
  */
 export class ActionFeed implements Feed {
   readonly source = 'action$';
+  round = 0;
   /** The innermost dispatch that is under way. */
   private publishing: Cause = NO_CAUSE;
   /** Actions that our subscriber has yet to get. */
   private readonly waiting: { action: unknown; cause: Cause }[] = [];
-  /** The last one that it got, and how many it has got. */
+  /** The last one that it got. */
   private head: Cause | null = null;
-  private count = 0;
 
   constructor(readonly session: Session) {}
 
@@ -62,15 +62,8 @@ export class ActionFeed implements Feed {
     this.publishing = outer;
   }
 
-  open(): Cursor {
-    let seen = this.count;
-    return {
-      take: () => {
-        const isNew = seen !== this.count;
-        seen = this.count;
-        return (isNew && this.head) || this.publishing;
-      },
-    };
+  causeAfter(lastRound: number): Cause {
+    return (lastRound !== this.round && this.head) || this.publishing;
   }
 
   private advance(action: unknown): void {
@@ -78,6 +71,6 @@ export class ActionFeed implements Feed {
     let entry = this.waiting.shift();
     while (entry && !Object.is(entry.action, action)) entry = this.waiting.shift();
     this.head = entry?.cause ?? NO_CAUSE;
-    this.count++;
+    this.round++;
   }
 }

@@ -1,6 +1,6 @@
-import type { SiteId } from '../../../recording/protocol';
 import type { Epic } from '../../epics/epic';
 import { NO_CAUSE, type Cause } from '../../tracking/cause';
+import { outsideEpics } from '../../tracking/context';
 import { isObject } from '../../values/properties';
 import { typeOf, type Sender } from '../dispatches';
 import type { Inspection } from '../inspection';
@@ -22,7 +22,7 @@ export function isStore(value: unknown): value is Store {
  */
 export class LegacyStore {
   private readonly standIns = new WeakSet<object>();
-  private dispatching: { epic: Epic; type: string | undefined; site: SiteId } | null = null;
+  private dispatching: { type: string | undefined; sender: Sender | undefined } | null = null;
   private newest: Cause = NO_CAUSE;
   private actionsSinceState = 0;
 
@@ -50,8 +50,7 @@ export class LegacyStore {
     const { dispatching } = this;
     if (!dispatching || dispatching.type !== type) return undefined;
     this.dispatching = null;
-    // A combiner's store may have been handed to any of its epics.
-    return { epic: dispatching.epic.isCombiner ? undefined : dispatching.epic, site: dispatching.site };
+    return dispatching.sender;
   }
 
   noteAction(action: Cause): void {
@@ -69,10 +68,20 @@ export class LegacyStore {
     };
     const dispatch = (...args: unknown[]): unknown => {
       const outer = this.dispatching;
-      const site = session.guard(() => (dispatches.begin() ? 0 : dispatches.callSite(dispatch))) ?? 0;
-      this.dispatching = { epic, type: typeOf(args[0]), site };
+      const type = typeOf(args[0]);
+      // A combiner's store may have been handed to any of its epics.
+      const sender = session.guard(
+        () =>
+          dispatches.begin() ?? {
+            epic: epic.isCombiner ? undefined : epic,
+            site: dispatches.callSite(dispatch),
+          },
+      );
+      const work = store.dispatch.bind(store, ...args);
+      this.dispatching = { type, sender };
       try {
-        return store.dispatch(...args);
+        // The store's subscribers run before `action$` gets the action, and are no part of the epic. A thunk is.
+        return type === undefined ? work() : outsideEpics(work);
       } finally {
         this.dispatching = outer;
       }

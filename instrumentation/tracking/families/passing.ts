@@ -1,6 +1,6 @@
 import { Fate, type Family as FamilyName } from '../../../recording/protocol';
 import { isList, ownProperty } from '../../values/properties';
-import { joined, NO_CAUSE, type Cause } from '../cause';
+import { joined, type Cause } from '../cause';
 import type { Frame } from '../context';
 import { Relation } from '../placement';
 import { Family } from './family';
@@ -9,7 +9,7 @@ import type { Held } from './held';
 /** `map`, `filter`, `take`, `catchError`: a value comes out as it goes in, or not at all. */
 export class Passing extends Family {
   /** For `pairwise`. */
-  private previous: Cause = NO_CAUSE;
+  private previous: Cause | undefined;
 
   get name(): FamilyName {
     return 'pass';
@@ -26,7 +26,9 @@ export class Passing extends Family {
   }
 
   override receive({ from }: Frame): void {
-    if (from!.relation === Relation.Source) this.previous = this.operator.newest;
+    const { operator } = this;
+    if (from!.relation === Relation.Source && operator.outputs < operator.inputs)
+      this.previous = operator.newest;
   }
 
   override fromSource(value: unknown, frame: Frame): Cause {
@@ -36,7 +38,7 @@ export class Passing extends Family {
       isList(value) &&
       value.length === 2 &&
       ownProperty(value, 1) === frame.value;
-    return operator.withSidesRead(isPair ? joined(frame.cause, this.previous) : frame.cause);
+    return operator.withSidesRead(isPair ? joined(frame.cause, this.previous!) : frame.cause);
   }
 
   /** A notifier is there from the start. Anything opened later is a fallback, with values of its own. */
