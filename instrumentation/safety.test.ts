@@ -7,7 +7,7 @@ import { inspectEpics } from './index';
 import { createLocalReader } from '../recording/local-reader';
 import { Kind } from '../recording/protocol';
 import { out, play } from './testing/play';
-import { loadLibraries } from './testing/random-stores';
+import { loadLibraries } from './testing/libraries';
 import { recordStore } from './testing/record';
 
 const pingEpic = (action$) =>

@@ -14,6 +14,8 @@ export type Aside = (typeof Aside)[keyof typeof Aside];
 
 const patches: { patch: Patch; liftedAt: Aside }[] = [];
 let current: Aside = Aside.None;
+/** An app's endless recursion can overflow the stack half way through a step. The next one then finishes it. */
+let isHalfWay = false;
 
 export function currentlyAside(): Aside {
   return current;
@@ -26,8 +28,8 @@ export function liftAt(liftedAt: Aside, patch: Patch | null): void {
 
 export function whileAside<T>(aside: Aside, work: () => T): T {
   const outer = current;
-  step(aside);
   try {
+    step(aside);
     return work();
   } finally {
     step(outer);
@@ -35,12 +37,14 @@ export function whileAside<T>(aside: Aside, work: () => T): T {
 }
 
 function step(aside: Aside): void {
-  if (aside === current) return;
+  if (aside === current && !isHalfWay) return;
   current = aside;
+  isHalfWay = true;
   for (const { patch, liftedAt } of patches) {
     if (aside >= liftedAt) patch.lift();
     else patch.apply();
   }
+  isHalfWay = false;
 }
 
 /**

@@ -1,5 +1,5 @@
-import { applyMiddleware, legacy_createStore as createStore } from 'redux';
-import { createEpicMiddleware } from 'redux-observable';
+import * as redux from 'redux';
+import * as ro from 'redux-observable';
 import { config, map, timer } from 'rxjs';
 import { expect, vi } from 'vitest';
 import { inspectEpics } from '../index';
@@ -22,6 +22,21 @@ function stepsOf(script) {
   return steps.map((step) => (typeof step === 'string' && /^\d+$/.test(step) ? Number(step) : step));
 }
 
+function start(scene, reducer, wrapMiddleware, wrapRoot) {
+  const libraries = scene.libraries ?? { redux, ro };
+  const { applyMiddleware, createStore } = libraries.redux;
+  const { createEpicMiddleware } = libraries.ro;
+  const storeWith = (last) => createStore(reducer, applyMiddleware(...(scene.middleware ?? []), last));
+  // Before 1.0, the root epic comes with the middleware.
+  if ('EPIC_END' in libraries.ro) return { store: storeWith(createEpicMiddleware(wrapRoot(scene.epic))) };
+
+  const middleware = wrapMiddleware(createEpicMiddleware({ dependencies: scene.dependencies?.() }));
+  const app = { store: storeWith(middleware), run: (epic) => middleware.run(wrapRoot(epic)) };
+  if (scene.setUp) scene.setUp(app);
+  else app.run(scene.epic);
+  return app;
+}
+
 async function runOnce(scene, wrapMiddleware, wrapRoot) {
   vi.useFakeTimers({ now: 0 });
   const [seen, errors] = [[] as any[], [] as string[]];
@@ -33,11 +48,8 @@ async function runOnce(scene, wrapMiddleware, wrapRoot) {
     return next;
   };
   try {
-    const middleware = wrapMiddleware(createEpicMiddleware());
-    const store = createStore(reducer, applyMiddleware(...(scene.middleware ?? []), middleware));
-    const app = { store, run: (epic) => middleware.run(wrapRoot(epic)) };
-    if (scene.setUp) scene.setUp(app);
-    else app.run(scene.epic);
+    const app = start(scene, reducer, wrapMiddleware, wrapRoot);
+    const { store } = app;
     for (const step of [...stepsOf(scene.script), 1000]) {
       if (typeof step === 'number') await vi.advanceTimersByTimeAsync(step);
       else if (typeof step === 'function') step(app);

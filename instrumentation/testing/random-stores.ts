@@ -1,38 +1,11 @@
-import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { vi } from 'vitest';
-import { installFixture } from '../../e2e/fixtures/install';
-
-const require = createRequire(import.meta.url);
-
-function forgetLibraries() {
-  for (const file of Object.keys(require.cache))
-    if (/node_modules[\\/](rxjs|redux-observable)[\\/]/.test(file)) delete require.cache[file];
-}
-
-/** A copy of RxJS and redux-observable of its own, so that a plain run has never been hooked. */
-export function loadLibraries() {
-  forgetLibraries();
-  return { rx: require('rxjs'), ro: require('redux-observable') };
-}
-
-/** The same for RxJS 6 and redux-observable 1.2, with the operators under their later names. */
-export async function loadLegacyLibraries() {
-  const load = createRequire(`${await installFixture('rxjs-6')}/`);
-  forgetLibraries();
-  const operators = load('rxjs/operators');
-  const renamed = ['zip', 'combineLatest', 'merge', 'concat', 'race', 'onErrorResumeNext'].map((name) => [
-    `${name}With`,
-    operators[name],
-  ]);
-  const rx = { ...operators, ...Object.fromEntries(renamed), connect: operators.publish, ...load('rxjs') };
-  return { rx, ro: load('redux-observable') };
-}
+import { loadLibraries, loadRxjs6 } from './libraries';
 
 export const VERSIONS = [
   ['RxJS 7', loadLibraries],
-  ['RxJS 6', loadLegacyLibraries],
+  ['RxJS 6', loadRxjs6],
 ] as const;
 
 export const TYPES = ['A', 'B', 'C'];

@@ -74,7 +74,9 @@ export class Operator {
     }
     if (frame) frame.opened = true;
     const relation = type ? this.relationOf(stream, subscriber, type, frame) : Relation.Side;
-    const opener = atStart && relation === Relation.Side ? this.opener : this.family.openerOf(frame);
+    // Before RxJS 7, `catchError((_, caught) => caught)` subscribes to itself. That too is starting afresh.
+    const isAfresh = relation === Relation.Side && (atStart || stream === this.watch.stream);
+    const opener = isAfresh ? this.opener : this.family.openerOf(frame);
     return { relation, isTransparent, opener };
   }
 

@@ -1,6 +1,6 @@
 import { Link, type Family as FamilyName } from '../../../recording/protocol';
 import { classOf } from '../../rxjs/subscribers';
-import { withParents, type Cause } from '../cause';
+import { joined, withParents, type Cause } from '../cause';
 import { Signal, type Frame } from '../context';
 import type { Operator } from '../operator';
 import type { Watch } from '../watch';
@@ -11,6 +11,8 @@ import type { Held } from './held';
 export class Joining extends Family {
   /** What `buffer` got while it still looked like `combineLatestWith`. */
   private readonly kept: Held[] | null;
+  /** What brought the branches, where the source is the list of them. */
+  private listed: Cause | undefined;
 
   constructor(operator: Readonly<Operator>, held: Held[] | null) {
     super(operator);
@@ -42,8 +44,13 @@ export class Joining extends Family {
     return this.join(frame);
   }
 
+  override receive({ from, cause }: Frame): void {
+    if (from === this.operator.source && !this.isSourceABranch())
+      this.listed = joined(cause, this.listed ?? cause);
+  }
+
   override openerOf(): Cause {
-    return this.operator.opener;
+    return this.listed ?? this.operator.opener;
   }
 
   protected partOf(branch: Watch): Cause {
@@ -52,11 +59,15 @@ export class Joining extends Family {
 
   protected join({ from, cause }: Frame): Cause {
     const { source, sides } = this.operator;
-    // Before RxJS 7, the source is the list of the branches.
-    const isBranch = source !== null && classOf(source.subscriber).kind === 'rxjs7';
-    const branches = [...(isBranch ? [source] : []), ...(sides ?? [])];
+    const branches = [...(this.isSourceABranch() ? [source!] : []), ...(sides ?? [])];
     if (!branches.includes(from!)) return cause;
     const parts = branches.map((branch) => this.partOf(branch));
     return withParents(parts[branches.indexOf(from!)]!, parts, Link.Joined);
+  }
+
+  /** Before RxJS 7, the source is the list of the branches. */
+  private isSourceABranch(): boolean {
+    const { source } = this.operator;
+    return source !== null && classOf(source.subscriber).kind === 'rxjs7';
   }
 }

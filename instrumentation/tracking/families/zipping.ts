@@ -7,7 +7,9 @@ import { Joining } from './joining';
 export class Zipping extends Joining {
   private readonly unpaired = new Map<Watch, Cause[]>();
 
-  override receive({ from, cause }: Frame): void {
+  override receive(frame: Frame): void {
+    super.receive(frame);
+    const { from, cause } = frame;
     const waiting = this.unpaired.get(from!);
     if (waiting) waiting.push(cause);
     else this.unpaired.set(from!, [cause]);
