@@ -5,6 +5,8 @@ export default defineConfig({
   test: {
     include: ['**/*.test.{ts,tsx}'],
     exclude: ['**/node_modules/**', 'dist/**'],
+    // Vitest would leave one core idle, and its own process needs little.
+    maxWorkers: '100%',
     // Some tests build or install a fixture; none waits on the clock.
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -1,12 +1,13 @@
 import { configureStore } from '@reduxjs/toolkit';
 import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { createEpicMiddleware, ofType } from 'redux-observable';
-import { map, mergeMap, of, timer, take, filter, interval } from 'rxjs';
+import { map, mergeMap, Observable, of, timer, take, filter, interval } from 'rxjs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { inspectEpics } from './index';
 import { createLocalReader } from '../recording/local-reader';
 import { Kind } from '../recording/protocol';
-import { out, play } from './testing/play';
+import { runInNode } from './testing/node-process';
+import { MODES, out, play } from './testing/play';
 import { loadLibraries } from './testing/libraries';
 import { recordStore } from './testing/record';
 
@@ -132,6 +133,53 @@ test("Redux Toolkit's checks, thunks and the Redux DevTools enhancer keep workin
   expect((await settle()).actions.ids.length).toBe(2);
 });
 
+test('an Observable whose `source` getter reads a private field works', async () => {
+  class Channel extends Observable<unknown> {
+    #name = 'radio';
+    constructor() {
+      super((subscriber) => subscriber.next(1));
+    }
+    override get source(): any {
+      return this.#name && undefined;
+    }
+  }
+  const epic = (action$) =>
+    action$.pipe(
+      ofType('IN'),
+      mergeMap(() => new Channel()),
+      mergeMap(() => new Channel().pipe(map(out))),
+    );
+  expect((await play({ epic, script: 'IN:a' })).triggers).toBe('a');
+});
+
+test.each(MODES)('a store that the app has discarded is collected: %s', async (mode) => {
+  async function discard({ load, inspect, report, startStore, input }) {
+    const [rx, ro, redux] = ['rxjs', 'redux-observable', 'redux'].map(load);
+    const settings = new rx.BehaviorSubject(0);
+    const runStore = () => {
+      const state = { rows: Array(500).fill({}) };
+      const epic = (action$) =>
+        action$.pipe(
+          ro.ofType('IN'),
+          rx.tap(() => settings.next(1)),
+          rx.map(() => ({ type: 'OUT' })),
+        );
+      const { store } = startStore({ libraries: { ro, redux }, epic, reducer: () => state }, inspect, input);
+      store.dispatch({ type: 'IN' });
+      return [store.dispatch, state].map((kept) => new WeakRef(kept));
+    };
+    const references = runStore();
+    await new Promise(setImmediate);
+    (globalThis as any).gc();
+    return [
+      references.map((reference) => !reference.deref()),
+      settings.value,
+      (await report()).actions.length,
+    ];
+  }
+  expect(await runInNode(discard, { flags: ['--expose-gc'], input: mode })).toEqual([[true, true], 1, 2]);
+});
+
 describe('loops', () => {
   const loopsIn = ({ events }) =>
     Array.from({ length: events.next }, (_, id) => id).filter((id) => events.kind(id) === Kind.Loop);
@@ -157,6 +205,16 @@ describe('loops', () => {
     expect(loopsIn((await play({ epic: echo(poll), script: 'ECHO 8000' })).recording)).toEqual([]);
     const many = () => interval(0).pipe(take(1500), map(out));
     expect(loopsIn((await play({ epic: many, script: '2000' })).recording)).toEqual([]);
+  });
+
+  test('breakLoops leaves a wide walk alone that ends after 15 hops', async () => {
+    const children = ({ path }) =>
+      path.length < 15 ? ['l', 'r'].map((step) => ({ type: 'VISIT', path: path + step })) : [];
+    const reducer = (visits = 0, { type }) => visits + Number(type === 'VISIT');
+    const app = recordStore((action$) => action$.pipe(mergeMap(children)), { reducer, breakLoops: true });
+    app.store.dispatch({ type: 'VISIT', path: '' });
+    expect(app.store.getState()).toBe(2 ** 16 - 1);
+    expect(loopsIn(await app.recording())).toEqual([]);
   });
 
   test.each([1, 2])('breakLoops cuts one with %i outputs a hop, and the epic lives on', async (branches) => {

@@ -1,177 +1,80 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { inspectEpics } from './index';
 import { createLocalReader } from '../recording/local-reader';
-import { drive, scripts, streams, VERSIONS } from './testing/random-stores';
+import { VERSIONS } from './testing/libraries';
+import { bundleForNode, runInNode } from './testing/node-process';
+import { observe, scenes } from './testing/observe';
+import { FROZEN, NO_FUNCTION_TEXT, SES, ZONE } from './testing/surroundings';
 
-const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const seed = Number(process.env.SEED ?? 1);
+const runs = (usual) => Number(process.env.RUNS ?? usual);
 
-const SOURCES = {
-  actions: ({ on }) => on,
-  state: ({ state$ }) => state$,
-  values: ({ rx, n }) => rx.range(0, n),
-  timer: ({ rx, ms }) => rx.timer(ms),
-  interval: ({ rx, ms, n }) => rx.interval(ms).pipe(rx.take(n)),
-  promise: ({ rx, ms }) => rx.defer(() => sleep(ms)),
-  generator: ({ rx, ms }) =>
-    rx.defer(async function* () {
-      yield 1;
-      await sleep(ms);
-      yield 2;
-    }),
-  failure: ({ rx, ms }) => rx.timer(ms).pipe(rx.mergeMap(() => rx.throwError(() => new Error('late')))),
-  thrown: ({ rx }) =>
-    new rx.Observable(() => {
-      throw new Error('early');
-    }),
-  empty: ({ rx }) => rx.EMPTY,
-  never: ({ rx }) => rx.NEVER,
-  replay: ({ rx }) => new rx.BehaviorSubject(1),
-  handMade: ({ rx, ms, note }) =>
-    new rx.Observable((subscriber) => {
-      const timer = setTimeout(() => subscriber.next(subscriber.closed), ms);
-      subscriber.add(() => note('added teardown'));
-      return () => (clearTimeout(timer), note('returned teardown'));
-    }),
-};
-
-const byName = (names, make) =>
-  Object.fromEntries(names.split(' ').map((name) => [name, (scope) => make(scope.rx[name], scope)]));
-
-const OPERATORS = {
-  ...byName(
-    'pairwise toArray count distinctUntilChanged ignoreElements isEmpty first last share materialize throwIfEmpty timeInterval',
-    (operator) => operator(),
-  ),
-  ...byName(
-    'take skip takeLast skipLast bufferCount elementAt startWith endWith defaultIfEmpty retry repeat shareReplay',
-    (operator, { n }) => operator(n),
-  ),
-  ...byName('debounceTime auditTime throttleTime sampleTime delay bufferTime timeout', (operator, { ms }) =>
-    operator(ms),
-  ),
-  ...byName(
-    'mergeMap switchMap concatMap exhaustMap debounce audit throttle delayWhen catchError',
-    (operator, { other }) => operator(other),
-  ),
-  ...byName(
-    'takeUntil skipUntil sample buffer withLatestFrom zipWith combineLatestWith mergeWith concatWith raceWith onErrorResumeNextWith sequenceEqual',
-    (operator, { other }) => operator(other()),
-  ),
-  ...byName('observeOn subscribeOn', (operator, { rx, n }) =>
-    operator([rx.asyncScheduler, rx.queueScheduler, rx.asyncScheduler][n - 1]),
-  ),
-  filter: ({ rx, n }) => rx.filter((_, index) => index % n === 0),
-  throws: ({ rx, n }) =>
-    rx.map((value, index) => {
-      if (index === n) throw new Error('mapped');
-      return value;
-    }),
-  limited: ({ rx, other, n }) => rx.mergeMap(other, n),
-  mergeScan: ({ rx, other, n }) => rx.mergeScan(other, 0, n),
-  expand: ({ rx, ms, n }) =>
-    rx.pipe(
-      rx.map(() => 0),
-      rx.expand((depth) => (depth < n ? rx.timer(ms).pipe(rx.map(() => depth + 1)) : []), 2),
-    ),
-  groupBy: ({ rx, other, on }) =>
-    rx.pipe(
-      rx.groupBy(
-        (value) => typeof value,
-        undefined,
-        () => on,
-      ),
-      rx.mergeMap(rx.switchMap(other)),
-    ),
-  windowCount: ({ rx, n }) => rx.pipe(rx.windowCount(n), rx.mergeMap(rx.count())),
-  windowTime: ({ rx, ms }) => rx.pipe(rx.windowTime(ms * 4), rx.switchMap(rx.take(1))),
-  bufferToggle: ({ rx, on, other }) => rx.bufferToggle(on, other),
-  forkJoin:
-    ({ rx, other }) =>
-    (source) =>
-      rx.forkJoin([source, other()]),
-  connect: ({ rx, ms }) => rx.connect((shared) => rx.merge(shared, shared.pipe(rx.delay(ms)))),
-  restart: ({ rx, n }) => {
-    let left = n;
-    return rx.catchError((_, source) => (left-- > 0 ? source : []));
+const SURROUNDINGS = {
+  'with frozen intrinsics': FROZEN,
+  'under SES': SES,
+  "beside Zone.js's error plugin and source-map-support": ZONE,
+  'where functions have no text': NO_FUNCTION_TEXT,
+  'with a second copy of RxJS 7, and Immer': { libraries: { rxjs: 'rxjs-7', immer: true } },
+  'with RxJS 6 beside RxJS 7': { fixture: 'two-copies', libraries: { rxjs: 'rxjs-6', version: 6 } },
+  'on redux-observable 1.0.0-alpha': { fixture: 'alpha', libraries: { version: 6 } },
+  'on redux-observable 0.19 and RxJS 5': { fixture: 'rxjs-5', libraries: { version: 5 } },
+  'with every option on': {
+    options: { recordDependencies: true, breakLoops: true, redact: ['id'], maxEvents: 50 },
   },
-  retryLater: ({ rx, on, n }) =>
-    rx.retryWhen((errors) =>
-      errors.pipe(
-        rx.take(n),
-        rx.delayWhen(() => on),
-      ),
-    ),
-  handMade:
-    ({ rx }) =>
-    (source) =>
-      new rx.Observable((s) =>
-        source.subscribe({ next: (v) => s.next(v), error: (e) => s.error(e), complete: () => s.complete() }),
-      ),
 };
 
-/** Everything that an app could notice, in order and with its virtual time. */
-async function observe(libraries, epics, script, wrap?) {
-  const { rx, ro } = libraries;
-  const notes: string[] = [];
-  const note = (what) =>
-    notes.push(`${Date.now()} ${typeof what === 'string' ? what : JSON.stringify(what)}`);
-  const build = (stream, action$, state$, place) => {
-    const scope = ({ n, type, other }, index) => ({
-      rx,
-      n,
-      note,
-      state$,
-      ms: n * 7,
-      on: action$.pipe(ro.ofType(type)),
-      other: () => build(other, action$, state$, `${place}.${index}`),
-    });
-    const operators = stream.steps.flatMap((step, index) => [
-      OPERATORS[step.operator](scope(step, index)),
-      ...(step.n === 1 ? [] : [rx.finalize(() => note(`teardown ${place}.${index}`))]),
-    ]);
-    return SOURCES[stream.source](scope(stream, '')).pipe(...operators);
-  };
-  const makeRoot = () => (action$, state$) =>
-    ro
-      .combineEpics(
-        ...epics.map(
-          (stream, index) => () =>
-            build(stream, action$, state$, index).pipe(
-              // The first epic feeds the others.
-              rx.map((value) => ({
-                type: index === 0 ? 'B' : 'OUT',
-                value: value instanceof rx.Notification ? value.kind : value,
-              })),
-              rx.take(index === 0 ? 5 : 60),
-            ),
-        ),
-      )()
-      .pipe(rx.takeUntil(action$.pipe(ro.ofType('END'))));
-  await drive(libraries, makeRoot, script, note, wrap);
-  return notes;
-}
-
-test.each(VERSIONS)(
-  '%s: an inspected store does all that a plain one does, at the same times and in the same order',
-  async (_, load) => {
+describe('an inspected store does all that a plain one does, at the same times and in the same order', () => {
+  test.each(VERSIONS)('%s', async (_, load) => {
     const [plain, hooked] = [await load(), await load()];
-    const epics = fc.array(streams(Object.keys(SOURCES), Object.keys(OPERATORS)), {
-      minLength: 1,
-      maxLength: 3,
-    });
-    const property = fc.asyncProperty(epics, scripts, async (streams, script) => {
+    const property = fc.asyncProperty(scenes, async ([epics, script]) => {
       const { transport, reader } = createLocalReader();
-      const inspected = await observe(hooked, streams, script, (middleware) =>
-        inspectEpics(middleware, { transport }),
-      );
-      expect(inspected).toEqual(await observe(plain, streams, script));
+      const inspected = await observe(hooked, epics, script, (target) => inspectEpics(target, { transport }));
+      expect(inspected).toEqual(await observe(plain, epics, script));
       reader.stores[0].flush();
       expect([reader.stores[0].recording.info.fault, reader.rejected]).toEqual([undefined, 0]);
     });
-    await fc.assert(property, {
-      seed: Number(process.env.SEED ?? 1),
-      numRuns: Number(process.env.RUNS ?? 250),
-    });
-  },
-);
+    await fc.assert(property, { seed, numRuns: runs(250) });
+  });
+
+  test.each(Object.entries(SURROUNDINGS))('%s', async (_, { libraries, options, ...setting }: any) => {
+    const input = {
+      libraries,
+      options,
+      samples: fc.sample(scenes, { seed, numRuns: runs(40) }),
+      observing: await bundleForNode('instrumentation/testing/observe.ts'),
+      older: await bundleForNode('instrumentation/testing/older-libraries.ts'),
+    };
+    const inspected = await runInNode(observeSamples, { ...setting, input });
+    expect(inspected).toEqual(await runInNode(observeSamples, { ...setting, input, isPlain: true }));
+    // A surrounding in which nothing runs would prove nothing.
+    expect(inspected.filter(({ notes }) => notes.join().includes('OUT')).length).toBeGreaterThan(10);
+  });
+});
+
+async function observeSamples({
+  load,
+  inspect,
+  report,
+  input: { observing, older, options, samples, ...input },
+}) {
+  const { rxjs = 'rxjs', version = 7, immer = false } = input.libraries ?? {};
+  const libraries =
+    version === 7
+      ? { rx: load(rxjs), ro: load('redux-observable'), redux: load('redux') }
+      : load(older)[`rxjs${version}`](load, rxjs);
+  if (immer) libraries.produce = load('immer').produce;
+  // The fake clock assigns these two on a subclass of Date, which a frozen parent would refuse.
+  globalThis.Date = class extends Date {
+    static now = () => 0;
+    static toString = () => 'Date';
+  } as any;
+  const results: unknown[] = [];
+  for (const [epics, script] of samples) {
+    const notes = await load(observing).observe(libraries, epics, script, (target) =>
+      inspect(target, options),
+    );
+    results.push({ notes, fault: (await report())?.fault ?? null });
+  }
+  return results;
+}

@@ -135,10 +135,16 @@ test('another protocol, a malformed message and a fault in the page each get a n
   };
   await post(
     page,
-    JSON.stringify({ type: 'store', store: 'x', version: 1, info: { ...info, fault: 'Out of ids.' } }),
+    JSON.stringify({
+      type: 'store',
+      store: 'x',
+      version: 1,
+      info: { ...info, fault: 'Out of ids.', notices: ['The built-ins are frozen.'] },
+    }),
   );
   await picker(page).selectOption({ label: 'faulty' });
   await expect(page.getByRole('alert').last()).toContainText('Out of ids.');
+  await expect(page.getByRole('note').first()).toContainText('The built-ins are frozen.');
 });
 
 test('a view that throws is fenced off, and can be tried again', async ({ page, panel }) => {

@@ -61,6 +61,27 @@ test('a class with private fields, inside a frozen object, keeps working', async
   expect(counter.count).toBe(4);
 });
 
+test.each(['call', 'apply', 'bind', 'toString'])('a method named %s keeps its object', async (name) => {
+  class Client {
+    #prefix = 'v1/';
+    [name](path) {
+      return of(this.#prefix + path);
+    }
+  }
+  const calls = await callsOf({ rpc: new Client() }, ({ rpc }) => rpc[name]('ping'));
+  expect(calls[0]).toBe(`rpc.${name}(ping): Observable, Subscribed, Emitted "v1/ping", Completed`);
+});
+
+test("a function's own call, apply and bind still work, and are recorded", async () => {
+  const twice = (number) => number * 2;
+  const use = ({ twice }) => of(twice.call(null, 1) + twice.apply(null, [2]) + twice.bind(null, 3)());
+  expect((await callsOf({ twice }, use)).slice(0, 3)).toEqual([
+    'twice(1): Returned 2',
+    'twice(2): Returned 4',
+    'twice(3): Returned 6',
+  ]);
+});
+
 test('throws, rejections and calls after an await', async () => {
   const dependencies = {
     load: async () => 'token',

@@ -154,6 +154,28 @@ describe.each(MODES)('%s', (mode) => {
     expect(report.epics.map(({ name }) => name)).toEqual(['watchEpic', 'turnEpic']);
   });
 
+  const selectUser = (state) => state.user;
+  const selectToken = (state) => state.token;
+  const isFilled = (value) => (value ? undefined : 'required');
+  const checkName = (action$) => action$.pipe(ofType('NAME'), map(out));
+  test.each([
+    ['selectors', (_, state$) => [selectUser, selectToken].map((select) => select(state$.value))],
+    ['validators', () => [isFilled, isFilled].map((validate) => validate('text', {}))],
+    ['action creators', () => [out, out].map((create) => create())],
+    ['functions whose names are read', () => [checkName].map(({ name }) => name)],
+    [
+      'selectors, one of which throws',
+      () => expect(() => [selectUser, boom].map((select) => select({}))).toThrow('boom'),
+    ],
+  ])('a list of %s is no combiner', async (_, mapList: any) => {
+    const formEpic = (a$, state$) => (mapList(a$, state$), a$.pipe(ofType('IN'), map(out)));
+    for (const epic of [formEpic, combineEpics(formEpic)]) {
+      const { report } = await play({ epic, script: 'IN' }, mode);
+      expect(report.epics.map(({ name, status }) => `${name} ${status}`)).toEqual(['formEpic running']);
+      expect(report.findings).toEqual([]);
+    }
+  });
+
   test('a root keeps a branch of its own', async () => {
     const rootEpic = (a$, ...rest) => merge(both(a$, ...rest), a$.pipe(ofType('OWN'), map(out)));
     const { report } = await play({ epic: rootEpic, script: 'PING OWN' }, mode);

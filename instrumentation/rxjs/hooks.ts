@@ -1,7 +1,7 @@
 import { isWritable, patch } from '../platform/built-ins';
 import type { AnyFunction } from '../platform/stacks';
 import { markAsMadeInEpic } from './stages';
-import { Aside, liftAt } from './stepping-aside';
+import { Aside, liftAt, passingOn } from './stepping-aside';
 import { noteHookedCopy } from './unhooked-copies';
 import { basePrototypeOf, relayStream, type Stream, type Subscribe, type Subscriber } from './types';
 
@@ -23,6 +23,8 @@ export interface Tracker<Consumer = unknown> {
   /** Whether an epic's code is running. */
   isInEpic(): boolean;
   piped(pipe: Pipe): void;
+  /** Runs code outside the epics that has recursed deeply, with the hooks out of its way. */
+  stepAside(work: () => unknown): unknown;
   /** Who is subscribing with this observer; null leaves the subscription alone. */
   consumerOf(observer: unknown): Consumer | null;
   /** Must call `original` on the stream, and return what it returns. */
@@ -109,10 +111,18 @@ function hookSubscribe<Consumer>(base: Stream, original: Subscribe, tracker: Tra
   function subscribe(this: Stream, ...args: unknown[]): unknown {
     const observer = args[0];
     const consumer = tracker.consumerOf(observer);
-    if (consumer === null) return original.apply(this, args);
-    return observer && taken.has(observer.constructor)
-      ? tracker.subscribe(this, observer as Subscriber, consumer, original)
-      : subscribeOther(this, consumer, ...args);
+    if (consumer !== null) {
+      return observer && taken.has(observer.constructor)
+        ? tracker.subscribe(this, observer as Subscriber, consumer, original)
+        : subscribeOther(this, consumer, ...args);
+    }
+    if (passingOn.depth >= passingOn.limit) return tracker.stepAside(original.bind(this, ...args));
+    passingOn.depth++;
+    try {
+      return original.apply(this, args);
+    } finally {
+      passingOn.depth--;
+    }
   }
   return Object.assign(subscribe, original);
 }

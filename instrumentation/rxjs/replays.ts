@@ -1,5 +1,6 @@
 import { patch } from '../platform/built-ins';
-import { Aside, liftAt } from './stepping-aside';
+import type { Tracker } from './hooks';
+import { Aside, liftAt, passingOn } from './stepping-aside';
 import type { Stream } from './types';
 
 type Next = (this: Stream, value: unknown) => void;
@@ -14,14 +15,22 @@ export function replayLength(subject: Stream): number {
 }
 
 /** Calls `onNext` for each value that goes into any subject of the same copy, once a replaying one has stored it. */
-export function hookSubjects(subject: Stream, onNext: (subject: Stream) => void): void {
+export function hookSubjects(subject: Stream, onNext: (subject: Stream) => void, tracker: Tracker): void {
   const prototype = Object.getPrototypeOf(subject) as object;
   if (hooked.has(prototype)) return;
   hooked.add(prototype);
   const hook = (original: Next): Next =>
     function next(value) {
       onNext(this);
-      original.call(this, value);
+      const step = tracker.isInEpic() ? 0 : 1;
+      if (step && passingOn.depth >= passingOn.limit)
+        return void tracker.stepAside(original.bind(this, value));
+      passingOn.depth += step;
+      try {
+        original.call(this, value);
+      } finally {
+        passingOn.depth -= step;
+      }
     };
-  liftAt(Aside.All, patch(prototype, 'next', hook));
+  liftAt(Aside.Subscriptions, patch(prototype, 'next', hook));
 }

@@ -3,19 +3,21 @@
 import type { Patch } from '../platform/built-ins';
 import type { AnyFunction } from '../platform/stacks';
 
-export const Aside = {
-  None: 0,
+export enum Aside {
+  None = 0,
   /** New subscriptions are not seen. */
-  Subscriptions: 1,
+  Subscriptions = 1,
   /** Nothing is seen. */
-  All: 2,
-} as const;
-export type Aside = (typeof Aside)[keyof typeof Aside];
+  All = 2,
+}
 
 const patches: { patch: Patch; liftedAt: Aside }[] = [];
 let current: Aside = Aside.None;
 /** An app's endless recursion can overflow the stack half way through a step. The next one then finishes it. */
 let isHalfWay = false;
+
+/** How many hooks are running that only pass a call on, and how many may. */
+export const passingOn = { depth: 0, limit: 32 };
 
 export function currentlyAside(): Aside {
   return current;

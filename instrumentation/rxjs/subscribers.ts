@@ -1,7 +1,12 @@
 import type { Subscriber } from './types';
 
 /** The callbacks that an RxJS 7 operator gave its subscriber, as bits. */
-export const Handler = { Next: 1, Complete: 2, Error: 4, Finalize: 8 } as const;
+export enum Handler {
+  Next = 1,
+  Complete = 2,
+  Error = 4,
+  Finalize = 8,
+}
 
 /** What all subscribers of one class have in common. */
 export interface SubscriberClass {

@@ -5,6 +5,7 @@ import { expect, vi } from 'vitest';
 import { inspectEpics } from '../index';
 import { createLocalReader } from '../../recording/local-reader';
 import { reportOf } from '../../recording/report';
+import { startStore } from './start-store';
 
 export const MODES = ['middleware', 'root-epic'] as const;
 
@@ -22,22 +23,7 @@ function stepsOf(script) {
   return steps.map((step) => (typeof step === 'string' && /^\d+$/.test(step) ? Number(step) : step));
 }
 
-function start(scene, reducer, wrapMiddleware, wrapRoot) {
-  const libraries = scene.libraries ?? { redux, ro };
-  const { applyMiddleware, createStore } = libraries.redux;
-  const { createEpicMiddleware } = libraries.ro;
-  const storeWith = (last) => createStore(reducer, applyMiddleware(...(scene.middleware ?? []), last));
-  // Before 1.0, the root epic comes with the middleware.
-  if ('EPIC_END' in libraries.ro) return { store: storeWith(createEpicMiddleware(wrapRoot(scene.epic))) };
-
-  const middleware = wrapMiddleware(createEpicMiddleware({ dependencies: scene.dependencies?.() }));
-  const app = { store: storeWith(middleware), run: (epic) => middleware.run(wrapRoot(epic)) };
-  if (scene.setUp) scene.setUp(app);
-  else app.run(scene.epic);
-  return app;
-}
-
-async function runOnce(scene, wrapMiddleware, wrapRoot) {
+async function runOnce(scene, inspect, mode) {
   vi.useFakeTimers({ now: 0 });
   const [seen, errors] = [[] as any[], [] as string[]];
   config.onUnhandledError = (error) => errors.push(String(error));
@@ -48,7 +34,7 @@ async function runOnce(scene, wrapMiddleware, wrapRoot) {
     return next;
   };
   try {
-    const app = start(scene, reducer, wrapMiddleware, wrapRoot);
+    const app = startStore({ libraries: { redux, ro }, ...scene, reducer }, inspect, mode);
     const { store } = app;
     for (const step of [...stepsOf(scene.script), 1000]) {
       if (typeof step === 'number') await vi.advanceTimersByTimeAsync(step);
@@ -65,18 +51,18 @@ async function runOnce(scene, wrapMiddleware, wrapRoot) {
 /** Plays a scene on a plain store and on an inspected one, checks that they agree, and gives the answers by tag. */
 export async function play(scene, mode: (typeof MODES)[number] = 'middleware') {
   const { transport, settle } = createLocalReader();
-  const same = (value) => value;
   const inspect = (value) => inspectEpics(value, { transport, ...scene.options });
-  const plain = await runOnce(scene, same, same);
-  const inspected = await (mode === 'middleware'
-    ? runOnce(scene, inspect, same)
-    : runOnce(scene, same, inspect));
+  const plain = await runOnce(scene, (target) => target, mode);
+  const inspected = await runOnce(scene, inspect, mode);
   expect(inspected).toEqual(plain);
 
   const recording = await settle();
   const report = reportOf(recording);
   expect(report.fault).toBeNull();
-  expect(report.actions.map(({ type }) => type)).toEqual(plain.seen.map(({ type }) => type));
+  // With only the root inspected, a subscriber's dispatch is seen before the action that it answers.
+  const typesOf = (actions) =>
+    actions.map(({ type }) => type).toSorted(scene.isReordered ? undefined : () => 0);
+  expect(typesOf(report.actions)).toEqual(typesOf(plain.seen));
   const tagOf = (id) => (id === null ? '-' : (plain.seen[id - 1].tag ?? plain.seen[id - 1].type));
   return {
     recording,

@@ -1,12 +1,6 @@
+import { install } from '@sinonjs/fake-timers';
 import fc from 'fast-check';
-import { applyMiddleware, legacy_createStore as createStore } from 'redux';
-import { vi } from 'vitest';
-import { loadLibraries, loadRxjs6 } from './libraries';
-
-export const VERSIONS = [
-  ['RxJS 7', loadLibraries],
-  ['RxJS 6', loadRxjs6],
-] as const;
+import { startStore } from './start-store';
 
 export const TYPES = ['A', 'B', 'C'];
 
@@ -36,31 +30,40 @@ export function streams(sources: string[], operators: string[]) {
 }
 
 /** Runs a root epic under fake timers. `note` gets each action that the reducer takes, and each unhandled error. */
-export async function drive({ rx, ro }, makeRoot, script, note, wrap = (middleware) => middleware) {
-  vi.useFakeTimers({ now: 0 });
-  rx.config.onUnhandledError = (error) => note(`unhandled ${error}`);
-  // RxJS 6 throws an unhandled error from a timer.
-  const advance = (ms) => vi.advanceTimersByTimeAsync(ms).catch((error) => note(`unhandled ${error}`));
+export async function drive(libraries, makeRoot, script, note, inspect = (target) => target) {
+  const { rx, produce } = libraries;
+  const clock = install({
+    now: 0,
+    toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date'],
+  });
+  const unhandled = (error) => note(`unhandled ${error}`);
+  if (rx.config) rx.config.onUnhandledError = unhandled;
+  // RxJS 6 throws an unhandled error from a timer, and RxJS 5 to whoever sent the value.
+  const advance = (ms) => clock.tickAsync(ms).catch(unhandled);
   let count = 0;
   const reducer = (state = 0, action) => {
     if (action.type.startsWith('@@')) return state;
     note(action, ++count);
-    return action.type === 'A' ? count : state;
+    if (action.type !== 'A') return state;
+    return produce
+      ? produce({}, (draft) => void Object.assign(draft, { source: count, operator: count }))
+      : count;
   };
   try {
-    const middleware = wrap(ro.createEpicMiddleware());
-    const store = createStore(reducer, applyMiddleware(middleware));
-    middleware.run(makeRoot());
-    for (const [wait, type] of script) {
+    const { store } = startStore({ libraries, epic: makeRoot(), reducer }, inspect);
+    for (const [wait, type] of [...script, [120, 'END']]) {
       if (wait > 0) await advance(wait);
-      store.dispatch({ type, id: count + 1 });
+      try {
+        store.dispatch(type === 'END' ? { type } : { type, id: count + 1 });
+      } catch (error) {
+        unhandled(error);
+      }
     }
-    await advance(120);
-    store.dispatch({ type: 'END' });
     await advance(1);
-    note(`${vi.getTimerCount()} timers left`);
+    note(`${clock.countTimers()} timers left`);
+  } catch (error) {
+    note(`failed to start ${String(error)}`);
   } finally {
-    vi.clearAllTimers();
-    vi.useRealTimers();
+    clock.uninstall();
   }
 }

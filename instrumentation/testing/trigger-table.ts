@@ -277,7 +277,7 @@ export function triggerTable({ rx, ro }): Record<string, Record<string, Row>> {
         'a b c',
       ],
       bindCallback: [
-        () => [rx.mergeMap(() => rx.bindCallback((done) => setTimeout(done, 40))())],
+        () => [rx.mergeMap(() => rx.bindCallback((done: () => void) => setTimeout(done, 40))())],
         ABC,
         'a b c',
       ],

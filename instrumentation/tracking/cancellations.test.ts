@@ -3,6 +3,7 @@ import {
   catchError,
   concat,
   concatMap,
+  concatWith,
   debounceTime,
   delay,
   EMPTY,
@@ -20,8 +21,10 @@ import {
   NEVER,
   of,
   pipe,
+  publish,
   race,
   repeat,
+  share,
   startWith,
   switchAll,
   switchMap,
@@ -213,6 +216,49 @@ const CASES: Record<string, [(action$) => unknown, string, string[]]> = {
     (a$) => a$.pipe(ofType('IN'), latestRequest()),
     'IN:a 10 IN:b',
     ['latestRequest a cancelled latestRequest b', 'latestRequest b completed'],
+  ],
+  'takeUntil ahead of mergeMap, where the inner goes on': [
+    (a$) =>
+      a$.pipe(
+        ofType('IN'),
+        mergeMap(() =>
+          of(1).pipe(
+            concatWith(NEVER),
+            takeUntil(stop(a$)),
+            mergeMap(() => request(50)),
+          ),
+        ),
+      ),
+    'IN:a STOP',
+    ['mergeMap a completed', 'mergeMap a completed'],
+  ],
+  'an error that only passes through publish': [
+    (a$) =>
+      merge(
+        a$.pipe(
+          ofType('IN'),
+          mergeMap(() => request(50)),
+        ),
+        a$.pipe(
+          ofType('CRASH'),
+          map(boom),
+          publish((shared) => shared.pipe(filter(Boolean))),
+        ),
+      ),
+    'IN:a CRASH',
+    ['mergeMap a cancelled map CRASH'],
+  ],
+  'an error that only passes through share': [
+    (a$) =>
+      merge(
+        a$.pipe(
+          ofType('IN'),
+          mergeMap(() => request(50)),
+        ),
+        a$.pipe(ofType('CRASH'), map(boom), share()),
+      ),
+    'IN:a CRASH',
+    ['mergeMap a cancelled map CRASH'],
   ],
   "RxJS's timers inside a custom operator are no inners": [
     (a$) => a$.pipe(ofType('IN'), slowly(), map(out)),

@@ -4,8 +4,12 @@ import type { Build } from './scope';
 import type { Session } from './session';
 import type { Watch } from './watch';
 
-export const Signal = { Subscribe: 0, Next: 1, Error: 2, Complete: 3 } as const;
-export type Signal = (typeof Signal)[keyof typeof Signal];
+export enum Signal {
+  Subscribe = 0,
+  Next = 1,
+  Error = 2,
+  Complete = 3,
+}
 
 /** Says whose code is running, and what it is handling. */
 export interface Frame {

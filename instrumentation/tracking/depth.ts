@@ -1,6 +1,6 @@
 // Watching takes room on the app's stack, and an app that recurses deeply must end as it does without Epicscope.
 // So past these depths, counted in subscriptions, notifications and dispatches under way, Epicscope steps aside.
-import { whileAside, type Aside } from '../rxjs/stepping-aside';
+import { Aside, whileAside } from '../rxjs/stepping-aside';
 import { context } from './context';
 import type { Session } from './session';
 
@@ -10,9 +10,9 @@ import type { Session } from './session';
  */
 export const FAR = 48;
 /** From here, new subscriptions are not watched. */
-export const NO_NEW_WATCHES = 112;
+export const NO_NEW_WATCHES = 96;
 /** From here, nothing is. */
-const NO_WATCHES = 144;
+const NO_WATCHES = 112;
 
 /** `distance` is how many watches lie between one and the store. */
 export function isTooDeep(distance = 0): boolean {
@@ -25,4 +25,15 @@ export function stepAside<T>(session: Session, aside: Aside, work: () => T): T {
       'Its deepest levels are not recorded, and triggers that pass through them are guesses.',
   );
   return whileAside(aside, work);
+}
+
+/** For recursion outside the epics. It counts as far, so that an epic that it reaches puts the hooks back. */
+export function stepAsideOutsideEpics<T>(work: () => T): T {
+  const { depth } = context;
+  context.depth = Math.max(depth, FAR);
+  try {
+    return whileAside(Aside.Subscriptions, work);
+  } finally {
+    context.depth = depth;
+  }
 }

@@ -29,8 +29,7 @@ const precedents = new WeakMap<Lane, Map<number, Precedent>>();
 const allowance = new Allowance(STACKS_A_SECOND);
 
 export function notePipe(pipe: Pipe, frame: Frame): void {
-  const built = context.build?.piped(pipe);
-  const site = built === undefined ? siteIn(frame, pipe) : siteOf(built);
+  const site = siteIn(frame, pipe, context.build?.piped(pipe));
   const { receiver, results, method } = pipe;
   for (let position = 0; position < results.length; position++) {
     markStage(
@@ -44,10 +43,12 @@ export function notePipe(pipe: Pipe, frame: Frame): void {
   }
 }
 
-function siteIn(frame: Frame, pipe: Pipe): CallSite {
+/** `built` is the frame, if the build of an epic has taken a stack already. */
+function siteIn(frame: Frame, pipe: Pipe, built: string | undefined): CallSite {
   const { owner, session } = frame.watch;
   const ordinal = frame.pipes++;
-  if (!owner || ordinal >= MAX_PIPES_A_CALLBACK || pipe.results.length >= MAX_ARGUMENTS) return capture(pipe);
+  if (!owner || ordinal >= MAX_PIPES_A_CALLBACK || pipe.results.length >= MAX_ARGUMENTS)
+    return capture(pipe, built);
   let known = precedents.get(owner.lane!);
   if (!known) precedents.set(owner.lane!, (known = new Map()));
   const key = (pipe.results.length * MAX_PIPES_A_CALLBACK + ordinal) * 4 + frame.signal;
@@ -55,20 +56,17 @@ function siteIn(frame: Frame, pipe: Pipe): CallSite {
   const precedent = known.get(key);
   const isAffordable = allowance.take(session.info.startedAt + session.log.now);
 
-  if (precedent && precedent.agreements >= AGREEMENTS_NEEDED && precedent.receiver === receiver) {
+  if (!built && precedent && precedent.agreements >= AGREEMENTS_NEEDED && precedent.receiver === receiver) {
     if (!isAffordable && ++precedent.agreements % SAMPLE_EVERY !== 0) return precedent.site;
   }
-  const site = capture(pipe);
+  const site = capture(pipe, built);
   if (!precedent) known.set(key, { site, receiver, agreements: 1 });
   else precedent.agreements = precedent.site === site ? precedent.agreements + 1 : -Infinity;
   return site;
 }
 
-function capture({ entry }: Pipe): CallSite {
-  return siteOf(framesBelow(entry, 1)[0]);
-}
-
-function siteOf(frame: string | undefined): CallSite {
+function capture({ entry }: Pipe, built: string | undefined): CallSite {
+  const frame = built ?? framesBelow(entry, 1)[0];
   if (!frame) return UNKNOWN_SITE;
   let site = sites.get(frame);
   if (!site) sites.set(frame, (site = { key: sites.size + 1, frame }));

@@ -6,17 +6,16 @@ import type { Lane } from './lanes';
 import type { Scope } from './scope';
 
 /** What a subscription is to its consumer. */
-export const Relation = {
+export enum Relation {
   /** The stream that an operator was applied to. */
-  Source: 0,
+  Source = 0,
   /** Opened for one value by an operator that the app wrote into a pipe. */
-  Inner: 1,
+  Inner = 1,
   /** One of the streams given to `merge`, `concat` and their like, which flatten a list of their own. */
-  Part: 2,
+  Part = 2,
   /** A notifier, a fallback, a branch of `zip`, or a subscription made by hand. */
-  Side: 3,
-} as const;
-export type Relation = (typeof Relation)[keyof typeof Relation];
+  Side = 3,
+}
 
 /** What an operator says of a subscription that it is making. */
 export interface Tie {

@@ -4,6 +4,7 @@ import { hookCopyOf, hookOperatorMethods, type Tracker } from '../rxjs/hooks';
 import { hookSubjects } from '../rxjs/replays';
 import { basePrototypeOf, isSubject, type Stream } from '../rxjs/types';
 import { context } from './context';
+import { stepAsideOutsideEpics } from './depth';
 import { notePipe } from './pipe-sites';
 import { noteReplayable } from './replays';
 import { watchSubscription } from './subscribe';
@@ -29,6 +30,7 @@ const tracker: Tracker<Watch> = {
     return watch && !watch.feed && watch.session.isActive ? watch : null;
   },
 
+  stepAside: stepAsideOutsideEpics,
   subscribe: watchSubscription,
 };
 
@@ -42,5 +44,5 @@ export function hookActionStream(action$: Stream, subject: Stream): void {
   hookOperatorMethods(basePrototypeOf(action$)!, tracker);
   if (typeof action$.ofType === 'function')
     hookOperatorMethods(Object.getPrototypeOf(action$) as object, tracker);
-  if (isSubject(subject)) hookSubjects(subject, noteReplayable);
+  if (isSubject(subject)) hookSubjects(subject, noteReplayable, tracker);
 }

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { inspectEpics } from '../index';
 import { createLocalReader } from '../../recording/local-reader';
 import { Kind } from '../../recording/protocol';
-import { drive, scripts, streams, VERSIONS } from '../testing/random-stores';
+import { VERSIONS } from '../testing/libraries';
+import { drive, scripts, streams } from '../testing/random-stores';
 
 // Each epic runs twice. On a plain store every value is the id of its trigger, worked out here by the rule.
 // On the inspected store every value is 0, so that Epicscope has nothing but the operators to go by.
