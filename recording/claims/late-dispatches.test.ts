@@ -2,8 +2,6 @@ import { expect, test } from 'vitest';
 import { readRecording } from '../files/read';
 import { finish } from '../files/steps';
 import { writeRecording } from '../files/write';
-import { epicName } from '../labels/names';
-import { COLUMNS, Kind, Origin } from '../protocol';
 import { descendantsOf } from '../queries/descendants';
 import { flowCountsOf } from '../queries/flow-counts';
 import { reportOf } from '../report';
@@ -69,56 +67,40 @@ test('a helper is claimed once the other epic that uses it has started', async (
   expect(outputs()).toEqual(['askEpic a', 'lazyEpic b']);
 });
 
-/** Has the page name this epic for each `OUT`, and no cause, as it does for the store that a 0.x epic is given. */
-async function outputsKnownAs(name: string, app: App): Promise<string[]> {
-  const { recording, play, resolve, outputs } = await runApp({ ...app, script: [] });
-  const epic = [...recording.epics.keys()].find((id) => epicName(recording, id).startsWith(name))!;
-  const append = recording.append.bind(recording);
-  recording.append = (batch) => {
-    const rows = batch.events.flatMap((kind, cell) =>
-      cell % COLUMNS.length === 0 && kind === Kind.Action ? [cell] : [],
-    );
-    for (const [index, action] of batch.actions.entries()) {
-      if (action[0] !== 'OUT') continue;
-      action[1] = epic;
-      batch.events[rows[index] + COLUMNS.indexOf('detail')] = Origin.Dispatched;
-    }
-    append(batch);
-  };
-  await play(...app.script, 1000);
-  await resolve();
-  return outputs();
+/** On redux-observable 0.x, the page knows the epic by the store that it was given, and knows no cause. */
+async function outputsOnLegacyStore(app: App): Promise<string[]> {
+  return (await runApp({ ...app, fixture: 'rxjs-5', mode: '0.x' })).outputs();
 }
 
 const files = {
-  commands: `export const exec = (ms) => sleep(ms).then(() => store.dispatch(out()));
-    export const start = () => void sleep(20).then(() => store.dispatch(out()));`,
+  commands: `export const exec = (given, ms) => sleep(ms).then(() => given.dispatch(out()));
+    export const start = (given) => void sleep(20).then(() => given.dispatch(out()));`,
 };
 const importing = (operators: string) =>
-  `import { exec, start as begin } from 'commands'; ${onAsk(operators)}`;
+  `import { exec, start as begin } from 'commands'; ${onAsk(operators).replace('state$', 'given')}`;
 
 test.each<[string, string, App['script'], string[]]>([
-  ['its one open inner', 'mergeMap(({ ms }) => exec(ms))', ['ASK:a', 50, 'ASK:b'], ['a', 'b']],
-  ['a guess among several', 'mergeMap(({ ms }) => exec(ms))', ['ASK:a:50', 'ASK:b:10'], ['b?', 'a']],
-  ['a guess where it has no inners', 'tap(() => begin())', ['ASK:a'], ['a?']],
+  ['its one open inner', 'mergeMap(({ ms }) => exec(given, ms))', ['ASK:a', 50, 'ASK:b'], ['a', 'b']],
+  ['a guess among several', 'mergeMap(({ ms }) => exec(given, ms))', ['ASK:a:50', 'ASK:b:10'], ['b?', 'a']],
+  ['a guess where it has no inners', 'tap(() => begin(given))', ['ASK:a'], ['a?']],
   [
     'a guess once that code has outlived an inner',
-    'mergeMap(({ ms }) => (begin(), sleep(ms)))',
+    'mergeMap(({ ms }) => (begin(given), sleep(ms)))',
     ['ASK:a:1', 50, 'ASK:b:1', 10, 'ASK:c:100'],
     ['a?', 'c?', 'c?'],
   ],
 ])(
   'where the page knows the epic and the stack shows none of it, the cause is %s',
   async (_, operators, script, tags) => {
-    const outputs = await outputsKnownAs('askEpic', { files, epics: importing(operators), script });
+    const outputs = await outputsOnLegacyStore({ files, epics: importing(operators), script });
     expect(outputs).toEqual(tags.map((tag) => `askEpic ${tag}`));
   },
 );
 
 test('where the page knows the epic, another from the same factory is no rival', async () => {
-  const outputs = await outputsKnownAs('make', {
-    epics: `const make = (type) => (action$) => action$.pipe(ofType(type),
-        mergeMap(async ({ ms }) => { await sleep(ms); if (type === 'ASK') store.dispatch(out()); }), ignoreElements());
+  const outputs = await outputsOnLegacyStore({
+    epics: `const make = (type) => (action$, given) => action$.pipe(ofType(type),
+        mergeMap(async ({ ms }) => { await sleep(ms); if (type === 'ASK') given.dispatch(out()); }), ignoreElements());
       export default combineEpics(make('ASK'), make('TELL'));`,
     script: ['ASK:a', 'TELL:b:100'],
   });

@@ -47,7 +47,10 @@ export async function runSource(source: string, options: Options = {}) {
 
   const { transport, reader } = createLocalReader();
   const epics = inspectEpics(reduxObservable.createEpicMiddleware(), { transport });
-  const store = legacy_createStore(module.exports.reducer ?? (() => ({})), applyMiddleware(...(module.exports.middleware ?? []), epics));
+  const store = legacy_createStore(
+    module.exports.reducer ?? (() => ({})),
+    applyMiddleware(...(module.exports.middleware ?? []), epics),
+  );
   epics.run(module.exports.default);
   module.exports.start?.(store);
 
