@@ -23,7 +23,8 @@ export interface InspectOptions {
   observables?: readonly { prototype: object }[];
 }
 
-export function checkOptions({ name, transport, maxEvents, redact, observables }: InspectOptions): void {
+export function checkOptions(options: InspectOptions): void {
+  const { name, transport, maxEvents, redact, recordRequests, observables } = options;
   const problem =
     (name !== undefined && typeof name !== 'string' && '`name` must be a string') ||
     (transport !== undefined &&
@@ -34,6 +35,9 @@ export function checkOptions({ name, transport, maxEvents, redact, observables }
       typeof redact !== 'function' &&
       !(Array.isArray(redact) && redact.every((key) => typeof key === 'string')) &&
       '`redact` must be a list of key names, or a function') ||
+    (recordRequests !== undefined &&
+      typeof recordRequests !== 'boolean' &&
+      '`recordRequests` must be a boolean') ||
     (observables !== undefined &&
       !(
         Array.isArray(observables) &&

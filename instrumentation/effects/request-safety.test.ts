@@ -198,3 +198,9 @@ test('a flood of promises queues a bounded number of markers, and later requests
   await nextTask();
   expect((await lines()).slice(250)).toEqual(['GET /calm 200 ←1001?']);
 });
+
+test('a `recordRequests` that only looks false is refused', () => {
+  expect(() => recordRequests(null, { recordRequests: 'false' })).toThrow(
+    '`recordRequests` must be a boolean',
+  );
+});
