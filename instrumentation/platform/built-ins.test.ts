@@ -88,7 +88,9 @@ test('a setter that wraps what it is given is never called', () => {
   const written: unknown[] = [];
   const holder = Object.defineProperty({}, 'method', {
     get: () => 'own',
-    set: (value) => written.push(value),
+    set(value) {
+      written.push(value);
+    },
   });
   expect(patch(holder, 'method', () => 'ours')).toBeNull();
   expect(withValue(holder, 'method', 'ours', () => 'done')).toBe('done');
