@@ -1,4 +1,4 @@
-import type { SourcePosition } from '../recording/labels/types';
+import type { SourcePosition } from '../recording/model/label-types';
 import type { Transport } from '../recording/protocol';
 
 export type Theme = 'light' | 'dark';

@@ -1,7 +1,7 @@
 import type { EventId } from '../recording/protocol';
-import type { Recording } from '../recording/recording';
-import { describeRequest, pathOf, ranOn, type EpicRequest } from '../recording/requests';
-import { shortenMiddle } from '../recording/shorten';
+import type { Recording } from '../recording/model/recording';
+import { describeRequest, pathOf, ranOn, type EpicRequest } from '../recording/analysis/requests';
+import { shortenMiddle } from '../recording/model/shorten';
 import { formatDuration } from './format';
 
 /** A URL that is cut to fewer letters says nothing. */

@@ -1,5 +1,5 @@
 import type { EpicId } from '../recording/protocol';
-import type { Recording } from '../recording/recording';
+import type { Recording } from '../recording/model/recording';
 import type { Selection } from './view-props';
 
 /** 0 where nothing is selected, or an action from outside the epics. */

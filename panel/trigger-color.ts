@@ -1,5 +1,5 @@
 import type { EventId } from '../recording/protocol';
-import type { Recording } from '../recording/recording';
+import type { Recording } from '../recording/model/recording';
 
 /** A prime, so that a rhythm of actions seldom lands on one colour. */
 export const TRIGGER_COLORS = 7;

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent } from 'react';
-import { resolveShownLabels, type Shown } from '../recording/labels/resolve';
-import type { LiveStore } from '../recording/live-store';
+import { resolveShownLabels, type Shown } from '../recording/resolve-labels';
+import type { LiveStore } from '../recording/wire/live-store';
 
 /** Has what a view shows labelled before the rest of the store. Ids may repeat, and 0 stands for none. */
 export function useShownLabels(store: LiveStore | null, { epics, sites }: Shown): void {

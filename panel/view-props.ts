@@ -1,7 +1,7 @@
-import type { SourcePosition } from '../recording/labels/types';
-import type { LiveStore } from '../recording/live-store';
+import type { SourcePosition } from '../recording/model/label-types';
+import type { LiveStore } from '../recording/wire/live-store';
 import type { EpicId, EventId, Milliseconds, OperatorId } from '../recording/protocol';
-import type { Recording } from '../recording/recording';
+import type { Recording } from '../recording/model/recording';
 
 /** Shared by every view. An inner is selected by its Subscribe event. */
 export type Selection =

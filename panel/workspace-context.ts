@@ -1,5 +1,5 @@
 import { createContext, use } from 'react';
-import type { Recording } from '../recording/recording';
+import type { Recording } from '../recording/model/recording';
 
 /** For small parts that sit deep in any view. */
 export interface WorkspaceTools {

@@ -1,8 +1,8 @@
 import { readLocalSource } from './labels/local-source';
-import { resolveLabels } from './labels/resolve';
+import { resolveLabels } from './resolve-labels';
 import type { Transport } from './protocol';
-import { Reader } from './reader';
-import type { Recording } from './recording';
+import { Reader } from './wire/reader';
+import type { Recording } from './model/recording';
 
 /** A transport for a store in this process, and a way to get its recording, complete and labelled. */
 export function createLocalReader(): {

@@ -3,14 +3,14 @@ import { finish } from './files/steps';
 import { writeRecording } from './files/write';
 import { createLocalReader } from './local-reader';
 import type { Transport } from './protocol';
-import type { Recording } from './recording';
-import { reportOf } from './report';
-import type { Report } from './report-types';
+import type { Recording } from './model/recording';
+import { reportOf } from './report/report';
+import type { Report } from './report/report-types';
 import { generateTest } from './testgen/generate';
 import type { TestOptions } from './testgen/options';
 import { requestFrom } from './testgen/request';
 
-export type { Report } from './report-types';
+export type { Report } from './report/report-types';
 export type { TestOptions } from './testgen/options';
 
 /** What can be asked of a recording. Nothing here waits on a timer, so it all works under fake timers. */

@@ -2,8 +2,8 @@ import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { createEpicMiddleware } from 'redux-observable';
 import { inspectEpics } from '../../instrumentation/index';
 import { COLUMNS, PROTOCOL_VERSION } from '../../recording/protocol';
-import { Reader } from '../../recording/reader';
-import type { Recording } from '../../recording/recording';
+import { Reader } from '../../recording/wire/reader';
+import type { Recording } from '../../recording/model/recording';
 import { loadActions, SCENES } from '../panel/harness-epics';
 
 const ROUNDS_IN_A_BATCH = 35;

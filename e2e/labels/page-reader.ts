@@ -1,8 +1,8 @@
 // Runs in the page before the app, and reads its store as the panel does: sources come through the page.
 import { operatorLabel } from '../../recording/labels/names';
-import { resolveLabels } from '../../recording/labels/resolve';
+import { resolveLabels } from '../../recording/resolve-labels';
 import { createLocalReader } from '../../recording/local-reader';
-import { reportOf } from '../../recording/report';
+import { reportOf } from '../../recording/report/report';
 
 const { transport, reader } = createLocalReader();
 

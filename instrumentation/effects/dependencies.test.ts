@@ -2,7 +2,7 @@ import { ofType } from 'redux-observable';
 import { asyncScheduler, catchError, defer, map, mergeMap, NEVER, of, Subject, switchMap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { Kind, Outcome } from '../../recording/protocol';
-import { preview } from '../../recording/snapshots';
+import { preview } from '../../recording/model/snapshots';
 import { recordStore } from '../testing/record';
 
 class Counter {

@@ -2,7 +2,7 @@ import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { createEpicMiddleware, ofType } from 'redux-observable';
 import * as rx from 'rxjs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { describeRequest } from '../../recording/requests';
+import { describeRequest } from '../../recording/analysis/requests';
 import { POLLING, recordRequests, networkForEachTest } from '../testing/network';
 
 const builtInFetch = fetch;

@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../recording/files/steps';
 import { writeRecording } from '../../recording/files/write';
 import { openRecording } from '../../recording/recorder';
-import { describeRequest, ranOn, requestsIn } from '../../recording/requests';
+import { describeRequest, ranOn, requestsIn } from '../../recording/analysis/requests';
 import { POLLING, recordRequests, networkForEachTest } from '../testing/network';
 import { loaderFor } from '../testing/setups';
 

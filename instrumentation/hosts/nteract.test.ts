@@ -1,8 +1,8 @@
 import { inspectEpics } from 'epicscope';
 import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { createLocalReader } from '../../recording/local-reader';
-import { reportOf } from '../../recording/report';
-import type { Report } from '../../recording/report-types';
+import { reportOf } from '../../recording/report/report';
+import type { Report } from '../../recording/report/report-types';
 import { loaderFor, type Inspect } from '../testing/setups';
 
 let plainTypes: string[];

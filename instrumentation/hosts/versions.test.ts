@@ -2,7 +2,7 @@ import { inspectEpics } from 'epicscope';
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { operatorLabel } from '../../recording/labels/names';
 import { createLocalReader } from '../../recording/local-reader';
-import { reportOf } from '../../recording/report';
+import { reportOf } from '../../recording/report/report';
 import { loaderFor, SETUPS, type Inspect } from '../testing/setups';
 
 /** `TYPE:tag` dispatches, with a `time` after a second colon; a number waits. */

@@ -4,7 +4,7 @@ import { config, map, timer } from 'rxjs';
 import { expect, vi } from 'vitest';
 import { inspectEpics } from '../index';
 import { createLocalReader } from '../../recording/local-reader';
-import { reportOf } from '../../recording/report';
+import { reportOf } from '../../recording/report/report';
 import { startStore } from './start-store';
 
 export const MODES = ['middleware', 'root-epic'] as const;

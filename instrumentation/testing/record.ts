@@ -2,7 +2,7 @@ import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { createEpicMiddleware } from 'redux-observable';
 import { inspectEpics } from '../index';
 import { createLocalReader } from '../../recording/local-reader';
-import { reportOf } from '../../recording/report';
+import { reportOf } from '../../recording/report/report';
 
 /** A real store that runs `epic` under Epicscope, and the ways to read what was recorded. */
 export function recordStore(

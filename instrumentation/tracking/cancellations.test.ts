@@ -37,7 +37,7 @@ import {
   bufferTime,
 } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { fateOf } from '../../recording/fates';
+import { fateOf } from '../../recording/analysis/fates';
 import { Kind } from '../../recording/protocol';
 import { boom, MODES, out, play, request } from '../testing/play';
 

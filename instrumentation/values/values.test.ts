@@ -5,7 +5,7 @@ import { combineEpics, ofType } from 'redux-observable';
 import { bufferCount, EMPTY, filter, ignoreElements, map, mergeMap, of, Subject, withLatestFrom } from 'rxjs';
 import { describe, expect, test, vi } from 'vitest';
 import { Kind, MAX_MESSAGE_LENGTH } from '../../recording/protocol';
-import { childrenOf, isTruncated, preview, propertyOf } from '../../recording/snapshots';
+import { childrenOf, isTruncated, preview, propertyOf } from '../../recording/model/snapshots';
 import { recordStore } from '../testing/record';
 
 async function snapshotOf(payload, options = {}) {

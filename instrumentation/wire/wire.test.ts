@@ -4,8 +4,8 @@ import { map } from 'rxjs';
 import { expect, test } from 'vitest';
 import { inspectEpics } from '../index';
 import { MAX_MESSAGE_LENGTH, PROTOCOL_VERSION } from '../../recording/protocol';
-import { Reader } from '../../recording/reader';
-import { reportOf } from '../../recording/report';
+import { Reader } from '../../recording/wire/reader';
+import { reportOf } from '../../recording/report/report';
 
 const pingEpic = (action$) =>
   action$.pipe(

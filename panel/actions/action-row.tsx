@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { triggerIsGuess } from '../../recording/causes';
+import { triggerIsGuess } from '../../recording/analysis/causes';
 import { epicTitle } from '../../recording/labels/epic-titles';
 import type { EventId, Milliseconds } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { formatDuration, formatNumber, formatTime } from '../format';
 import { ActionDot } from '../parts/action-dot';
 import { Badge, GuessBadge } from '../parts/badge';

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { TimeRange } from '../../recording/export/lanes';
 import { epicName } from '../../recording/labels/names';
 import type { EpicId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { generateTest, type GeneratedTest } from '../../recording/testgen/generate';
 import { RUNNERS, type Runner } from '../../recording/testgen/runners';
 import { defineSetting, useSetting } from '../settings';

@@ -3,7 +3,7 @@ import { toAscii } from '../../recording/export/ascii';
 import type { TimeRange } from '../../recording/export/lanes';
 import { toSvg } from '../../recording/export/svg';
 import type { OperatorId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { copyText } from './clipboard';
 import { Dialog } from './dialog';
 import { baseName, download } from './download';

@@ -1,7 +1,7 @@
 import { prepareFindings } from '../../recording/findings/index';
 import { actionLogOf } from '../../recording/queries/action-log';
 import { flowCountsOf } from '../../recording/queries/flow-counts';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes } from '../filters';
 import { collapseIdle, timelineOf } from '../timeline/timeline-model';
 

@@ -1,6 +1,6 @@
 import { useRef, useState } from 'react';
 import type { Steps } from '../../recording/files/steps';
-import { nextTurn } from '../../recording/next-turn';
+import { nextTurn } from '../../recording/model/next-turn';
 
 /** Leaves half of a frame to the rest of the panel. */
 const SLICE_MS = 8;

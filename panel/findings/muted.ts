@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Finding } from '../../recording/findings/finding';
 import { epicName } from '../../recording/labels/names';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { defineSetting } from '../settings';
 
 /** Rules that are muted for an epic, as `muteKey` writes them. */

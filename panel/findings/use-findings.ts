@@ -1,6 +1,6 @@
 import type { Finding } from '../../recording/findings/finding';
 import { findingsOf } from '../../recording/findings/index';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { useDerived, useSlowVersion } from '../parts/use-derived';
 import { useSetting } from '../settings';
 import { mutedRules, muteKey } from './muted';

@@ -2,7 +2,7 @@ import { memo, useState, type ReactNode } from 'react';
 import * as v from 'valibot';
 import { epicKey, epicsAt, flowGraphOf, typeKey, type FlowNode } from '../../recording/queries/flow-graph';
 import { flowPicture } from '../../recording/queries/neighbourhood';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes } from '../filters';
 import { formatCount, formatNumber } from '../format';
 import { ShortList } from '../parts/show-more';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { operatorLabel } from '../../recording/labels/names';
 import { Origin, type EventId } from '../../recording/protocol';
-import { stateAfter } from '../../recording/queries/state-changes';
-import { requestsAfter } from '../../recording/requests';
+import { stateAfter } from '../../recording/analysis/state-changes';
+import { requestsAfter } from '../../recording/analysis/requests';
 import { SourceLink } from '../parts/source-link';
 import { Aftermath } from './aftermath';
 import { useInspection } from './context';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { openerOf, statusOf } from '../../recording/inners';
+import { openerOf, statusOf } from '../../recording/analysis/inners';
 import { epicTitle } from '../../recording/labels/epic-titles';
 import { operatorLabel } from '../../recording/labels/names';
 import type { EventId } from '../../recording/protocol';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
 import { describeCall } from '../../recording/queries/calls';
-import { childrenOf, isTruncated, preview } from '../../recording/snapshots';
+import { childrenOf, isTruncated, preview } from '../../recording/model/snapshots';
 import { formatDuration } from '../format';
 import { Badge } from '../parts/badge';
 import { ShortList } from '../parts/show-more';

@@ -1,6 +1,6 @@
 import { classHighlighter, highlightTree } from '@lezer/highlight';
 import { parser } from '@lezer/javascript';
-import { LINE_BREAK, type EpicCode, type WrittenOperator } from '../../recording/code/epic-code';
+import { LINE_BREAK, type EpicCode, type WrittenOperator } from '../../recording/analysis/epic-code';
 
 const SCRIPT_PARSER = parser.configure({ dialect: 'ts jsx' });
 /** A minified epic would otherwise drift off to the right. */

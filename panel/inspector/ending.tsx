@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { triggerIsGuess } from '../../recording/causes';
-import { enclosingInner } from '../../recording/inners';
+import { triggerIsGuess } from '../../recording/analysis/causes';
+import { enclosingInner } from '../../recording/analysis/inners';
 import { Ending, Kind, type EventId } from '../../recording/protocol';
 import { errorBehind } from '../../recording/queries/epic-history';
 import { formatDuration } from '../format';

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { EpicId, EventId } from '../../recording/protocol';
 import { endingOf, latestOfEachType } from '../../recording/queries/epic-history';
 import { receptionsOf } from '../../recording/queries/reception';
-import { latestRequestsOf } from '../../recording/requests';
+import { latestRequestsOf } from '../../recording/analysis/requests';
 import { CopyAsTest } from '../files/copy-as-test';
 import { Badge } from '../parts/badge';
 import { ShortList } from '../parts/show-more';

@@ -1,6 +1,6 @@
 import { memo, useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
-import { codeOf, writtenOperatorOf, type EpicCode } from '../../recording/code/epic-code';
-import { countsOf, type OperatorCounts } from '../../recording/code/operator-counts';
+import { codeOf, writtenOperatorOf, type EpicCode } from '../../recording/analysis/epic-code';
+import { countsOf, type OperatorCounts } from '../../recording/queries/operator-counts';
 import type { EpicId, OperatorId } from '../../recording/protocol';
 import { formatNumber } from '../format';
 import { highlighter, rowsOf, type CodeRow } from './code-rows';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isAppInner } from '../../recording/inners';
+import { isAppInner } from '../../recording/analysis/inners';
 import { Kind, type EventId } from '../../recording/protocol';
 import { ActionDetails } from './action-details';
 import { useInspection } from './context';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { epicName, operatorLabel } from '../../recording/labels/names';
 import { Kind, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
-import { preview } from '../../recording/snapshots';
+import { preview } from '../../recording/model/snapshots';
 import { ActionDot } from '../parts/action-dot';
 import { payloadPreview, valuePreview } from '../parts/payload-preview';
 import { SourceLink } from '../parts/source-link';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { fateOf } from '../../recording/fates';
-import { enclosingInner, openerOf, statusOf } from '../../recording/inners';
+import { fateOf } from '../../recording/analysis/fates';
+import { enclosingInner, openerOf, statusOf } from '../../recording/analysis/inners';
 import { operatorLabel } from '../../recording/labels/names';
 import { Kind, type EventId } from '../../recording/protocol';
 import { inputOf } from '../../recording/queries/traffic';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { fateOf } from '../../recording/fates';
-import { statusOf } from '../../recording/inners';
+import { fateOf } from '../../recording/analysis/fates';
+import { statusOf } from '../../recording/analysis/inners';
 import { operatorLabel } from '../../recording/labels/names';
-import { chainEndingIn } from '../../recording/outline';
+import { chainEndingIn } from '../../recording/model/outline';
 import { Kind, type EventId, type OperatorId } from '../../recording/protocol';
 import { trafficOf } from '../../recording/queries/traffic';
 import { formatTime } from '../format';

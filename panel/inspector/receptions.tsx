@@ -3,7 +3,7 @@ import type { EventId } from '../../recording/protocol';
 import type { Consequence } from '../../recording/queries/consequences';
 import { receptionsOf, type Reception, type Stop } from '../../recording/queries/reception';
 import { groupReceptions, type ReceptionGroup } from '../../recording/queries/reception-groups';
-import { epicMatches } from '../../recording/queries/text-search';
+import { epicMatches } from '../../recording/analysis/text-search';
 import { formatCount, formatNumber } from '../format';
 import { ShortList } from '../parts/show-more';
 import { useDerived } from '../parts/use-derived';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { statusOf } from '../../recording/inners';
+import { statusOf } from '../../recording/analysis/inners';
 import type { EventId } from '../../recording/protocol';
-import { wholeOf } from '../../recording/queries/nested-inners';
-import { describeRequest, pathOf, ranOn, type EpicRequest } from '../../recording/requests';
+import { wholeOf } from '../../recording/analysis/nested-inners';
+import { describeRequest, pathOf, ranOn, type EpicRequest } from '../../recording/analysis/requests';
 import { Badge } from '../parts/badge';
 import { ShortList } from '../parts/show-more';
 import { durationOf, resultOf } from '../request-text';

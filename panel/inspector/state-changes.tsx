@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
-import { changesIn } from '../../recording/queries/state-changes';
-import { pathText } from '../../recording/state/paths';
+import { changesIn } from '../../recording/analysis/state-changes';
+import { pathText } from '../../recording/analysis/state-paths';
 import { ShortList } from '../parts/show-more';
 import { useInspection } from './context';
 import { PathWithHistory } from './state-path';

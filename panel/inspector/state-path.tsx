@@ -1,7 +1,7 @@
 import { Fragment, useState, type ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
-import { preview } from '../../recording/snapshots';
-import { historyOf, pathText, type PathChange, type StatePath } from '../../recording/state/paths';
+import { preview } from '../../recording/model/snapshots';
+import { historyOf, pathText, type PathChange, type StatePath } from '../../recording/analysis/state-paths';
 import { formatTime } from '../format';
 import { ShowMore } from '../parts/show-more';
 import { useDerived } from '../parts/use-derived';

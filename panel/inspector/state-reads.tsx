@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
-import { historyOf, pathText, type StatePath } from '../../recording/state/paths';
-import { stateReadsOf, type StateRead } from '../../recording/state/reads';
+import { historyOf, pathText, type StatePath } from '../../recording/analysis/state-paths';
+import { stateReadsOf, type StateRead } from '../../recording/analysis/state-reads';
 import { formatDuration } from '../format';
 import { ShortList } from '../parts/show-more';
 import { useDerived } from '../parts/use-derived';

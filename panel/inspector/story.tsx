@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { contributorsOf, isGuess } from '../../recording/causes';
+import { contributorsOf, isGuess } from '../../recording/analysis/causes';
 import { Kind, type EventId } from '../../recording/protocol';
 import { storyOf, type Hop, type Step } from '../../recording/queries/story';
 

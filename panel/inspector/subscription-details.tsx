@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { enclosingSubscriptions, isAppInner, openerOf, statusOf } from '../../recording/inners';
+import { enclosingSubscriptions, isAppInner, openerOf, statusOf } from '../../recording/analysis/inners';
 import { operatorLabel } from '../../recording/labels/names';
 import type { EventId } from '../../recording/protocol';
-import { contentsOf } from '../../recording/queries/inner-contents';
+import { contentsOf } from '../../recording/analysis/inner-contents';
 import { inputOf } from '../../recording/queries/traffic';
-import { requestsIn } from '../../recording/requests';
+import { requestsIn } from '../../recording/analysis/requests';
 import { formatDuration } from '../format';
 import { ShortList } from '../parts/show-more';
 import { useDerived } from '../parts/use-derived';

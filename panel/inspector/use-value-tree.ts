@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { EventId, Snapshot } from '../../recording/protocol';
 import { PAGE, valueRows, withPart, type ValueRow } from '../../recording/queries/value-rows';
-import { childrenOf, isTagged } from '../../recording/snapshots';
+import { childrenOf, isTagged } from '../../recording/model/snapshots';
 import { useInspection } from './context';
 
 /** Where in the page's values a tree's root is. */

@@ -2,7 +2,7 @@ import { useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { EventId, Snapshot } from '../../recording/protocol';
 import { snapshotText } from '../../recording/queries/snapshot-text';
 import type { ValueRow } from '../../recording/queries/value-rows';
-import { isTagged, preview } from '../../recording/snapshots';
+import { isTagged, preview } from '../../recording/model/snapshots';
 import { copyText } from '../files/clipboard';
 import { formatCount, formatNumber } from '../format';
 import { useInspection } from './context';

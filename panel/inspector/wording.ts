@@ -1,9 +1,9 @@
-import { fateOf, type FinalFate } from '../../recording/fates';
-import { isAppInner, openerOf } from '../../recording/inners';
+import { fateOf, type FinalFate } from '../../recording/analysis/fates';
+import { isAppInner, openerOf } from '../../recording/analysis/inners';
 import { operatorLabel } from '../../recording/labels/names';
 import { Kind, type EventId } from '../../recording/protocol';
 import { describeCall } from '../../recording/queries/calls';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 
 /** Each is followed by the operator. */
 export const FATE_PHRASES: Record<FinalFate | 'consumed', string> = {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { triggerColor } from '../trigger-color';
 
 /** The colour that an action, and all that it triggered, has on the timeline. */

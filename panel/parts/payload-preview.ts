@@ -1,5 +1,5 @@
 import type { Snapshot } from '../../recording/protocol';
-import { actionTypeOf, childrenOf, isTruncated, preview } from '../../recording/snapshots';
+import { actionTypeOf, childrenOf, isTruncated, preview } from '../../recording/model/snapshots';
 
 /** What an action carries besides its type, in one line; empty if nothing. */
 export function payloadPreview(action: Snapshot | undefined, maxLength: number): string {

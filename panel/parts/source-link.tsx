@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { fileName } from '../../recording/labels/file-names';
-import type { SourcePosition } from '../../recording/labels/types';
+import type { SourcePosition } from '../../recording/model/label-types';
 import type { ViewProps } from '../view-props';
 import { useWorkspace } from '../workspace-context';
 

@@ -1,5 +1,5 @@
-import { resolveLabels } from '../../recording/labels/resolve';
-import type { LiveStore } from '../../recording/live-store';
+import { resolveLabels } from '../../recording/resolve-labels';
+import type { LiveStore } from '../../recording/wire/live-store';
 
 const INTERVAL_MS = 500;
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import type { LiveStore } from '../../recording/live-store';
-import { Reader } from '../../recording/reader';
-import type { Recording } from '../../recording/recording';
+import type { LiveStore } from '../../recording/wire/live-store';
+import { Reader } from '../../recording/wire/reader';
+import type { Recording } from '../../recording/model/recording';
 import type { Channel } from '../host';
 import { defineSetting } from '../settings';
 import { keepLabelsResolved } from './label-resolver';

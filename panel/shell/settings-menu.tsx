@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes, toggled } from '../filters';
 import { formatNumber } from '../format';
 import { Popover } from '../popover';

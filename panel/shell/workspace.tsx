@@ -1,8 +1,8 @@
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
-import type { SourcePosition } from '../../recording/labels/types';
-import { operatorsOf } from '../../recording/outline';
+import type { SourcePosition } from '../../recording/model/label-types';
+import { operatorsOf } from '../../recording/model/outline';
 import type { EventId, OperatorId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { ActionsView } from '../actions/actions-view';
 import { FileControls } from '../files/file-controls';
 import { FindingsView } from '../findings/findings-view';

@@ -1,5 +1,5 @@
-import type { EventTable } from '../../recording/event-table';
-import { IdList } from '../../recording/id-list';
+import type { EventTable } from '../../recording/model/event-table';
+import { IdList } from '../../recording/model/id-list';
 import type { EventId, Milliseconds } from '../../recording/protocol';
 
 /** A place along the timeline. One unit is one CSS pixel at scale 1. */

@@ -1,4 +1,4 @@
-import type { IdList } from '../../recording/id-list';
+import type { IdList } from '../../recording/model/id-list';
 import type { EventId } from '../../recording/protocol';
 import type { CssPixels } from '../use-size';
 import type { Axis } from './axis';

@@ -1,5 +1,5 @@
 import type { EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import type { CssPixels } from '../use-size';
 import type { RowScene } from './scene';
 import { actionText, callsOf, callText, cancellationText } from './wording';

@@ -1,6 +1,6 @@
 import { epicName } from '../../recording/labels/names';
 import { Kind, type EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes, pinnedEpics, toggled } from '../filters';
 import type { Selection } from '../view-props';
 import type { Axis } from './axis';

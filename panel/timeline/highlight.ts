@@ -1,7 +1,7 @@
-import { pathFromTrigger, triggerIsGuess } from '../../recording/causes';
-import { statusOf } from '../../recording/inners';
+import { pathFromTrigger, triggerIsGuess } from '../../recording/analysis/causes';
+import { statusOf } from '../../recording/analysis/inners';
 import { Kind, type EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 
 /** A longer path is shown by its last steps. */
 const MAX_STEPS = 200;

@@ -1,6 +1,6 @@
 import { useCallback, useMemo, type ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import type { CssPixels } from '../use-size';
 import type { Axis } from './axis';
 import { useCanvas, type Painter } from './canvas';

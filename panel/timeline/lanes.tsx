@@ -1,8 +1,8 @@
 import { useId, useMemo, useRef, useState, type MouseEvent, type ReactNode, type RefObject } from 'react';
 import type { Finding } from '../../recording/findings/finding';
 import type { EventId } from '../../recording/protocol';
-import type { LiveStore } from '../../recording/live-store';
-import type { Recording } from '../../recording/recording';
+import type { LiveStore } from '../../recording/wire/live-store';
+import type { Recording } from '../../recording/model/recording';
 import { useShownLabels } from '../use-shown-labels';
 import type { CssPixels, Size } from '../use-size';
 import type { Selection } from '../view-props';

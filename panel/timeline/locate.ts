@@ -1,7 +1,7 @@
-import type { IdList } from '../../recording/id-list';
-import { isAppInner, openerOf } from '../../recording/inners';
+import type { IdList } from '../../recording/model/id-list';
+import { isAppInner, openerOf } from '../../recording/analysis/inners';
 import { Kind, type EventId, type OperatorId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import type { Row } from './rows';
 import type { Track } from './track';
 

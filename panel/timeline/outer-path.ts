@@ -1,5 +1,5 @@
 import { Role, type OperatorId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 
 /** In the outer chain, or in a branch of a `merge` or its like at the head of that chain. */
 export function isOnOuterPath({ operators }: Recording, id: OperatorId): boolean {

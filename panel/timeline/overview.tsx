@@ -2,7 +2,7 @@ import { brushX, type D3BrushEvent } from 'd3-brush';
 import { scaleSqrt } from 'd3-scale';
 import { select } from 'd3-selection';
 import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
-import type { IdList } from '../../recording/id-list';
+import type { IdList } from '../../recording/model/id-list';
 import type { CssPixels } from '../use-size';
 import { BUCKET_WIDTH, forEachBucket } from './buckets';
 import { useCanvas, type Painter } from './canvas';

@@ -1,4 +1,4 @@
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import type { CssPixels } from '../use-size';
 import type { Palette } from './canvas';
 import type { Bar, Mark, RowScene } from './scene';

@@ -2,7 +2,7 @@ import { memo, type CSSProperties, type ReactNode } from 'react';
 import type { Finding } from '../../recording/findings/finding';
 import { epicTitle } from '../../recording/labels/epic-titles';
 import { epicName, operatorLabel } from '../../recording/labels/names';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { pinnedEpics, toggled } from '../filters';
 import { formatCount, formatDuration, formatNumber } from '../format';
 import { Icon } from '../icon';

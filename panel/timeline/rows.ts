@@ -1,6 +1,6 @@
-import { opensAppInners } from '../../recording/inners';
+import { opensAppInners } from '../../recording/analysis/inners';
 import { epicName, operatorLabel } from '../../recording/labels/names';
-import { appEpics, chainsUnder, outputChains, type Chain } from '../../recording/outline';
+import { appEpics, chainsUnder, outputChains, type Chain } from '../../recording/model/outline';
 import {
   Role,
   type EpicId,
@@ -9,7 +9,7 @@ import {
   type OperatorId,
   type OperatorRecord,
 } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import type { EpicFilter } from '../filters';
 import type { EpicActivity } from './epic-activity';
 import type { Search } from './search';

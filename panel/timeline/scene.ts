@@ -1,8 +1,8 @@
-import { isGuess } from '../../recording/causes';
-import { fateOf } from '../../recording/fates';
-import type { IdList } from '../../recording/id-list';
+import { isGuess } from '../../recording/analysis/causes';
+import { fateOf } from '../../recording/analysis/fates';
+import type { IdList } from '../../recording/model/id-list';
 import { Fate, Kind, Origin, type EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { triggerColorIndex } from '../trigger-color';
 import type { CssPixels } from '../use-size';
 import type { Axis } from './axis';

@@ -1,9 +1,9 @@
-import { actionFoundBy } from '../../recording/found-actions';
-import { IdList } from '../../recording/id-list';
+import { actionFoundBy } from '../../recording/analysis/found-actions';
+import { IdList } from '../../recording/model/id-list';
 import { Kind, type EpicId, type EventId } from '../../recording/protocol';
-import { actionMatches, epicMatches } from '../../recording/queries/text-search';
-import type { Recording } from '../../recording/recording';
-import { requestFoundBy } from '../../recording/requests';
+import { actionMatches, epicMatches } from '../../recording/analysis/text-search';
+import type { Recording } from '../../recording/model/recording';
+import { requestFoundBy } from '../../recording/analysis/requests';
 
 /** The actions and epics that hold a piece of text, found a slice of the recording at a time. */
 export class Search {

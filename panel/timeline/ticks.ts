@@ -1,4 +1,4 @@
-import type { EventTable } from '../../recording/event-table';
+import type { EventTable } from '../../recording/model/event-table';
 import type { Milliseconds } from '../../recording/protocol';
 import type { CssPixels } from '../use-size';
 import { IDLE_WIDTH, type Axis } from './axis';

@@ -1,8 +1,8 @@
-import { isAppInner, openerOf, opensAppInners, statusOf } from '../../recording/inners';
-import { isCombiner } from '../../recording/outline';
+import { isAppInner, openerOf, opensAppInners, statusOf } from '../../recording/analysis/inners';
+import { isCombiner } from '../../recording/model/outline';
 import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
-import { isOutermostCancelled, wholeOf } from '../../recording/queries/nested-inners';
-import type { Recording } from '../../recording/recording';
+import { isOutermostCancelled, wholeOf } from '../../recording/analysis/nested-inners';
+import type { Recording } from '../../recording/model/recording';
 import { Axis, type Position } from './axis';
 import { EpicActivity } from './epic-activity';
 import { InnerRows } from './inner-rows';

@@ -16,7 +16,7 @@ import {
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { recordStore } from '../../instrumentation/testing/record';
 import { operatorLabel } from '../../recording/labels/names';
-import { reportOf } from '../../recording/report';
+import { reportOf } from '../../recording/report/report';
 import { BUCKET_WIDTH } from './buckets';
 import { MAX_INNER_ROWS } from './inner-rows';
 import { buildRows } from './rows';

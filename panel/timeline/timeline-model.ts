@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes } from '../filters';
 import { defineSetting } from '../settings';
 import { Search } from './search';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { EventId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { formatNumber } from '../format';
 import type { CssPixels, Size } from '../use-size';
 import { describeEvent } from './wording';

@@ -1,4 +1,4 @@
-import { IdList } from '../../recording/id-list';
+import { IdList } from '../../recording/model/id-list';
 import type { EventId } from '../../recording/protocol';
 import type { Position } from './axis';
 

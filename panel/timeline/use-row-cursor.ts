@@ -1,5 +1,5 @@
 import { useEffectEvent, useLayoutEffect, useState, type RefObject } from 'react';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { epicOfSelection } from '../selection';
 import type { CssPixels } from '../use-size';
 import type { Selection } from '../view-props';

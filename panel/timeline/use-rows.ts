@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import type { EpicId } from '../../recording/protocol';
-import type { Recording } from '../../recording/recording';
+import type { Recording } from '../../recording/model/recording';
 import { epicFilter, pinnedEpics } from '../filters';
 import { epicOfSelection } from '../selection';
 import { useSetting } from '../settings';

@@ -1,13 +1,13 @@
-import { isGuess, triggerIsGuess } from '../../recording/causes';
-import { fateOf, type FinalFate } from '../../recording/fates';
-import { describeInner, statusOf } from '../../recording/inners';
+import { isGuess, triggerIsGuess } from '../../recording/analysis/causes';
+import { fateOf, type FinalFate } from '../../recording/analysis/fates';
+import { describeInner, statusOf } from '../../recording/analysis/inners';
 import { epicTitle } from '../../recording/labels/epic-titles';
 import { operatorLabel } from '../../recording/labels/names';
 import { Kind, type EventId } from '../../recording/protocol';
 import { describeCall } from '../../recording/queries/calls';
-import { contentsOf } from '../../recording/queries/inner-contents';
-import type { Recording } from '../../recording/recording';
-import { actionTypeOf, childrenOf, preview } from '../../recording/snapshots';
+import { contentsOf } from '../../recording/analysis/inner-contents';
+import type { Recording } from '../../recording/model/recording';
+import { actionTypeOf, childrenOf, preview } from '../../recording/model/snapshots';
 import { formatDuration, formatTime } from '../format';
 import { payloadPreview } from '../parts/payload-preview';
 

@@ -1,9 +1,9 @@
-import { callbackIn } from '../findings/callbacks';
-import { opensAppInners } from '../inners';
+import { callbackIn } from '../analysis/callbacks';
+import { opensAppInners } from '../analysis/inners';
 import { operatorLabel } from '../labels/names';
-import { operatorsOf } from '../outline';
+import { operatorsOf } from '../model/outline';
 import type { EpicId, EventId, OperatorId } from '../protocol';
-import type { Claim, Recording } from '../recording';
+import type { Claim, Recording } from '../model/recording';
 import { InnerHistory } from './inner-history';
 import { epicsOn, lanesOf } from './places';
 import type { Route } from './routes';

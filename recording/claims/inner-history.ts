@@ -1,7 +1,7 @@
-import { openerOf, statusOf } from '../inners';
-import { chainsUnder } from '../outline';
+import { openerOf, statusOf } from '../analysis/inners';
+import { chainsUnder } from '../model/outline';
 import { Kind, Role, type EventId, type Milliseconds, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 
 /** Cancelling an inner does not stop its promise, which is taken to be over after this long. */
 const CANCELLED_WORK_LASTS: Milliseconds = 60_000;

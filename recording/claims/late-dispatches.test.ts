@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { readRecording } from '../files/read';
 import { finish } from '../files/steps';
 import { writeRecording } from '../files/write';
-import { descendantsOf } from '../queries/descendants';
+import { descendantsOf } from '../analysis/descendants';
 import { flowCountsOf } from '../queries/flow-counts';
-import { reportOf } from '../report';
+import { reportOf } from '../report/report';
 import { onAsk, runApp, type App } from './testing/run-app';
 
 const epics = onAsk('mergeMap(async ({ ms }) => { await sleep(ms); store.dispatch(out()); })');

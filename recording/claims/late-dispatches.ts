@@ -1,6 +1,6 @@
 import type { Sources } from '../labels/sources';
 import { Origin, type EventId, type SiteId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { DispatchSite } from './dispatch-site';
 import { placesIn } from './places';
 import { NO_ROUTES, routesOfStack } from './stack-routes';

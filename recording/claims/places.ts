@@ -1,8 +1,8 @@
-import { chainEndingIn } from '../outline';
-import { perStructure } from '../per-structure';
-import type { SourcePosition } from '../labels/types';
+import { chainEndingIn } from '../model/outline';
+import { perStructure } from '../model/per-structure';
+import type { SourcePosition } from '../model/label-types';
 import type { EpicId, OperatorRecord } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { placeOf, type Enclosure, type Place, type Route } from './routes';
 
 /** Where the labels say that the epics and their operators are written. A factory puts several in one place. */

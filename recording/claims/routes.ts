@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import type { SourceFile } from '../labels/source-file';
 import type { Found } from '../labels/sources';
 import { ancestorsOf, isCall, isFunction, nameOf, unwrap, type FunctionNode } from '../labels/syntax';
-import type { SourcePosition } from '../labels/types';
+import type { SourcePosition } from '../model/label-types';
 import { mentionsOf, receiverOf, howUsed, type Use } from './function-uses';
 
 /** A helper that is used in more ways than this is everybody's. */

@@ -1,9 +1,9 @@
 import type { Frame } from '../labels/frames';
-import { nextTurn } from '../next-turn';
+import { nextTurn } from '../model/next-turn';
 import { framesOf } from '../labels/operator-label';
 import type { Sources } from '../labels/sources';
 import type { SiteId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { readCallers } from './callers';
 import { isInComponent } from './components';
 import { epicsOn, placesIn } from './places';

@@ -1,6 +1,6 @@
-import { enclosingSubscriptions } from '../inners';
+import { enclosingSubscriptions } from '../analysis/inners';
 import { Kind, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { isOpenAt, type InnerHistory, type Suspect } from './inner-history';
 
 /** Between two values, a lane sees only subscriptions begin and end. */

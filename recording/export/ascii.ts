@@ -1,6 +1,6 @@
 import type { OperatorId } from '../protocol';
-import type { Recording } from '../recording';
-import { shorten } from '../shorten';
+import type { Recording } from '../model/recording';
+import { shorten } from '../model/shorten';
 import { describeLanes, type InnerSpan, type Mark, type TimeRange } from './lanes';
 import { alignMarbles, MARBLE_LETTERS, type MarbleLine } from './marbles';
 

@@ -1,9 +1,9 @@
-import { describeInner, isAppInner, type InnerStatus } from '../inners';
+import { describeInner, isAppInner, type InnerStatus } from '../analysis/inners';
 import { epicName, operatorLabel } from '../labels/names';
-import { chainsUnder, outputChains, type Chain } from '../outline';
+import { chainsUnder, outputChains, type Chain } from '../model/outline';
 import { Ending, Kind, Role, type EventId, type Milliseconds, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
-import { preview } from '../snapshots';
+import type { Recording } from '../model/recording';
+import { preview } from '../model/snapshots';
 
 export interface TimeRange {
   from: Milliseconds;

@@ -1,6 +1,6 @@
 import type { EventId, Milliseconds, OperatorId } from '../protocol';
-import type { Recording } from '../recording';
-import { shorten } from '../shorten';
+import type { Recording } from '../model/recording';
+import { shorten } from '../model/shorten';
 import { describeLanes, oneLine, type InnerSpan, type Lane, type Mark, type TimeRange } from './lanes';
 
 type Pixels = number;

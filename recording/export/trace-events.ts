@@ -1,9 +1,9 @@
 import type { Steps } from '../files/steps';
-import { describeInner, isAppInner } from '../inners';
+import { describeInner, isAppInner } from '../analysis/inners';
 import { epicName, operatorLabel } from '../labels/names';
 import { Kind, type EpicId, type EventId } from '../protocol';
-import type { Recording } from '../recording';
-import { actionTypeOf, preview } from '../snapshots';
+import type { Recording } from '../model/recording';
+import { actionTypeOf, preview } from '../model/snapshots';
 import { cancellationNote } from './lanes';
 
 type Microseconds = number;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { TABLE_CAPACITY } from '../event-table';
-import type { EpicLabel, OperatorLabel, SiteLabel } from '../labels/types';
-import { idSchema, storeInfoSchema, structureSchema } from '../validation';
+import { TABLE_CAPACITY } from '../model/event-table';
+import type { EpicLabel, OperatorLabel, SiteLabel } from '../model/label-types';
+import { idSchema, storeInfoSchema, structureSchema } from '../wire/validation';
 import { RecordingFileError } from './file-error';
 
 export const FILE_FORMAT = 'epicscope-recording';

@@ -7,7 +7,7 @@ import { MAX_FILE_BYTES } from './format';
 import { readRecording } from './read';
 import { finish } from './steps';
 import { toTraceEvents } from '../export/trace-events';
-import { reportOf } from '../report';
+import { reportOf } from '../report/report';
 import { read, sampleRecording, write } from './testing/sample';
 
 const text = write(await sampleRecording());

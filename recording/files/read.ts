@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { COLUMNS } from '../protocol';
-import { Recording } from '../recording';
-import { batchSchema } from '../validation';
+import { Recording } from '../model/recording';
+import { batchSchema } from '../wire/validation';
 import { decode, type FileContents } from './decode';
 import { damaged, RecordingFileError } from './file-error';
 import { FILE_FORMAT, headerSchema, type FileHeader } from './format';

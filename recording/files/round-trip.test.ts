@@ -5,8 +5,8 @@ import { FILE_VERSION } from './format';
 import { finish } from './steps';
 import { upgradeFrom } from './upgrade';
 import { writeRecording } from './write';
-import { Recording } from '../recording';
-import { reportOf } from '../report';
+import { Recording } from '../model/recording';
+import { reportOf } from '../report/report';
 import { largeRecording, read, sampleRecording, sampleStore, write } from './testing/sample';
 
 afterEach(() => vi.useRealTimers());

@@ -1,5 +1,5 @@
 import { COLUMNS, Kind, type Batch, type EventId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { RecordingFileError } from './file-error';
 import { checkSize, FILE_FORMAT, FILE_VERSION, type FileHeader } from './format';
 import type { Steps } from './steps';

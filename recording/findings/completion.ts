@@ -1,11 +1,11 @@
-import { opensAppInners } from '../inners';
+import { opensAppInners } from '../analysis/inners';
 import { operatorLabel } from '../labels/names';
-import { chainsUnder, outputChains } from '../outline';
+import { chainsUnder, outputChains } from '../model/outline';
 import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
-import { isAtOutput, nameOf, routeOut } from './lanes';
-import { listenersOf, outerListeners, signalledOperator } from './listeners';
-import { perId } from './per-id';
+import type { Recording } from '../model/recording';
+import { isAtOutput, nameOf, routeOut } from '../analysis/routes';
+import { listenersOf, outerListeners, signalledOperator } from '../analysis/listeners';
+import { perId } from '../model/per-id';
 import type { Handlers } from './rule';
 
 /** One run of an epic that went on until the epic completed. */

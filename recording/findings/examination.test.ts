@@ -2,7 +2,7 @@ import { combineEpics, ofType } from 'redux-observable';
 import { map, mergeMap } from 'rxjs';
 import { expect, test, vi } from 'vitest';
 import { findingsOf } from './index';
-import { Recording } from '../recording';
+import { Recording } from '../model/recording';
 import { out, play, reopen, request, times } from './testing/play';
 
 const arrayEpic = (action$) =>

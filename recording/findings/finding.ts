@@ -1,4 +1,4 @@
-import type { SourcePosition } from '../labels/types';
+import type { SourcePosition } from '../model/label-types';
 import type { EpicId, EventId, OperatorId } from '../protocol';
 
 export type Severity = 'error' | 'hint';

@@ -1,8 +1,8 @@
 import { operatorLabel } from '../labels/names';
 import type { EventId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import type { Finding } from './finding';
-import { Intake } from './intake';
+import { Intake } from '../analysis/intake';
 import type { Rule, Watcher } from './rule';
 import { actionLoop } from './rules/action-loop';
 import { dispatchInEpic } from './rules/dispatch-in-epic';

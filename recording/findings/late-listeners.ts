@@ -1,12 +1,12 @@
 import { Fate, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
-import { SparseColumn } from '../sparse-column';
-import type { Intake } from './intake';
-import { causesOf } from './lanes';
-import { isInInner } from './listeners';
+import type { Recording } from '../model/recording';
+import { SparseColumn } from '../model/sparse-column';
+import type { Intake } from '../analysis/intake';
+import { causesOf } from '../analysis/routes';
+import { isInInner } from '../analysis/listeners';
 import type { Handlers } from './rule';
-import { haveOtherSubjects } from './subjects';
-import { getOrAdd } from './tally';
+import { haveOtherSubjects } from '../analysis/subjects';
+import { getOrAdd } from '../model/get-or-add';
 
 /** How many actions of one type to look at, in one gap, for one that was meant for the listener. */
 const MAX_CANDIDATES = 20;

@@ -1,7 +1,7 @@
 import { Kind, type EventId, type Snapshot } from '../protocol';
-import type { Recording } from '../recording';
-import { childrenOf, isTagged, propertyOf } from '../snapshots';
-import { differingIdentifiers, textsOf } from './subjects';
+import type { Recording } from '../model/recording';
+import { childrenOf, isTagged, propertyOf } from '../model/snapshots';
+import { differingIdentifiers, textsOf } from '../analysis/subjects';
 
 interface Change {
   path: string[];

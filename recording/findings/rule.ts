@@ -1,7 +1,7 @@
 import type { EventId, Kind } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import type { Finding, Severity } from './finding';
-import type { Intake } from './intake';
+import type { Intake } from '../analysis/intake';
 
 /** A finding as its rule states it. `key` need only be unique within the rule. */
 export type Diagnosis = Omit<Finding, 'rule' | 'severity' | 'position'>;

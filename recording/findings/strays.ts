@@ -1,6 +1,6 @@
 import { Kind, Origin, type EventId } from '../protocol';
-import type { Recording } from '../recording';
-import { isTagged, preview } from '../snapshots';
+import type { Recording } from '../model/recording';
+import { isTagged, preview } from '../model/snapshots';
 
 /** How Redux turns down a value, in development and in production. */
 const REFUSAL = /must be plain objects|"type" property|Redux error #(7|8|17)\b/;

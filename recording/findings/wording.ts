@@ -1,7 +1,7 @@
 import { operatorLabel } from '../labels/names';
 import type { EventId, OperatorId } from '../protocol';
-import type { Recording } from '../recording';
-import { isTagged, preview } from '../snapshots';
+import type { Recording } from '../model/recording';
+import { isTagged, preview } from '../model/snapshots';
 
 export function typeOf(recording: Recording, action: EventId): string {
   return recording.actions.get(action)?.type ?? '';

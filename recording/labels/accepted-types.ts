@@ -1,6 +1,6 @@
-import { operatorsOf, outputChains } from '../outline';
+import { operatorsOf, outputChains } from '../model/outline';
 import { Kind, type EpicId, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 
 /** A name lists all but the last of these, which only shows that there are more. */
 export const MAX_TYPES = 3;

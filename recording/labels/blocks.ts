@@ -1,5 +1,5 @@
 import jsTokens from 'js-tokens';
-import { nextTurn } from '../next-turn';
+import { nextTurn } from '../model/next-turn';
 
 export interface Span {
   start: number;

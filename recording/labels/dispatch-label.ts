@@ -1,5 +1,5 @@
 import type { SiteId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { bindingOf, isMiddlewareCall } from './bindings';
 import { isShort } from './expression-label';
 import { frameName } from './frames';
@@ -7,7 +7,7 @@ import { packageOf } from './libraries';
 import { framesOf } from './operator-label';
 import type { Sources } from './sources';
 import { enclosingFunctions } from './syntax';
-import type { SiteLabel, SourcePosition } from './types';
+import type { SiteLabel, SourcePosition } from '../model/label-types';
 
 /** The first of the app's own callers in the stack of a dispatch. */
 export async function labelDispatch(

@@ -1,5 +1,5 @@
 import type { EpicRecord } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { bindingOf, callsGivenFunction, factoryOf } from './bindings';
 import { isShort } from './expression-label';
 import { frameName, type Frame } from './frames';
@@ -7,7 +7,7 @@ import { isStreamLibrary } from './libraries';
 import { framesOf } from './operator-label';
 import type { Found, Sources } from './sources';
 import { calleeName, enclosingFunctions, isCall, stringOf, unwrap, type Call } from './syntax';
-import type { EpicLabel } from './types';
+import type { EpicLabel } from '../model/label-types';
 
 const MAX_SOURCE_LENGTH = 16_000;
 

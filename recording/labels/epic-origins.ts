@@ -1,8 +1,8 @@
 import type { EpicId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { AcceptedTypes, MAX_TYPES } from './accepted-types';
 import type { EpicOrigin } from './epic-label';
-import type { EpicLabel } from './types';
+import type { EpicLabel } from '../model/label-types';
 
 /** What the source has said of the epics so far, and the label that each has because of it. */
 export class EpicOrigins {

@@ -2,9 +2,9 @@ import { combineEpics, ofType } from 'redux-observable';
 import { ignoreElements } from 'rxjs';
 import { expect, test } from 'vitest';
 import { recordStore } from '../../instrumentation/testing/record';
-import { appEpics } from '../outline';
-import { epicMatches } from '../queries/text-search';
-import { reportOf } from '../report';
+import { appEpics } from '../model/outline';
+import { epicMatches } from '../analysis/text-search';
+import { reportOf } from '../report/report';
 import { epicTitle } from './epic-titles';
 import { fileName } from './file-names';
 

@@ -1,7 +1,7 @@
-import { appEpics } from '../outline';
-import { perStructure } from '../per-structure';
+import { appEpics } from '../model/outline';
+import { perStructure } from '../model/per-structure';
 import type { EpicId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { distinctEndings, pathOf, sharedStart } from './file-names';
 import { epicName } from './names';
 

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { shortenMiddle } from '../shorten';
+import { shortenMiddle } from '../model/shorten';
 import type { Found } from './sources';
 import { ancestorsOf, isCall, isFunction, memberOf, nameOf, stringOf, unwrap } from './syntax';
 

@@ -1,5 +1,5 @@
-import { perStructure } from '../per-structure';
-import type { Recording } from '../recording';
+import { perStructure } from '../model/per-structure';
+import type { Recording } from '../model/recording';
 
 /** The folders of an address and then its file, without the origin and the query. */
 export function pathOf(url: string): string[] {

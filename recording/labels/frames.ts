@@ -1,4 +1,4 @@
-import type { SourcePosition } from './types';
+import type { SourcePosition } from '../model/label-types';
 
 export interface Frame extends SourcePosition {
   /** As the engine prints it: `Object.search`, `replyTo/<`, or nothing. */

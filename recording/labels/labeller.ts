@@ -1,11 +1,11 @@
 import type { EpicId, SiteId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { labelDispatch } from './dispatch-label';
 import { findEpicOrigin } from './epic-label';
 import { EpicOrigins } from './epic-origins';
 import { labelOperator } from './operator-label';
 import { Sources } from './sources';
-import type { Labels, SourceReader } from './types';
+import type { Labels, SourceReader } from '../model/label-types';
 
 /** One thing that gets a label: an epic, an operator, or a place that dispatches. */
 export interface Subject {

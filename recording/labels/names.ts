@@ -1,7 +1,7 @@
-import { perStructure } from '../per-structure';
+import { perStructure } from '../model/per-structure';
 import { Role, type EpicId, type Family, type OperatorId, type OperatorRecord } from '../protocol';
-import type { Recording } from '../recording';
-import type { OperatorLabel } from './types';
+import type { Recording } from '../model/recording';
+import type { OperatorLabel } from '../model/label-types';
 
 /** The best known operator of each family, or a plain word where naming one would mislead. */
 const BEHAVIOUR_NAMES: Record<Family, string> = {

@@ -1,12 +1,12 @@
 import type { Node } from '@babel/types';
 import { Role, type OperatorRecord } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { describe } from './expression-label';
 import { parseFrames, type Frame } from './frames';
 import { isDelayPipe, isStreamLibrary } from './libraries';
 import type { Found, Sources } from './sources';
 import { calleeName, enclosingFunctions, isCall, memberOf, resultsOf, unwrap, type Call } from './syntax';
-import type { OperatorLabel } from './types';
+import type { OperatorLabel } from '../model/label-types';
 import { unpipedInner } from './unpiped-inner';
 
 /** The frames of a site, innermost first. */

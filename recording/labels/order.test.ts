@@ -1,9 +1,9 @@
 import { expect, test, vi } from 'vitest';
-import { nextTurn } from '../next-turn';
+import { nextTurn } from '../model/next-turn';
 import { Kind, Role } from '../protocol';
-import { Recording } from '../recording';
+import { Recording } from '../model/recording';
 import { epicName, operatorLabel } from './names';
-import { resolveLabels, resolveShownLabels } from './resolve';
+import { resolveLabels, resolveShownLabels } from '../resolve-labels';
 
 const EPICS = 100;
 const DISPATCH_SITE = EPICS + 1;

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { Role } from '../protocol';
-import { Recording } from '../recording';
+import { Recording } from '../model/recording';
 import { epicName, operatorLabel } from './names';
-import { resolveLabels } from './resolve';
+import { resolveLabels } from '../resolve-labels';
 
 const URL = 'http://a.test/app.js';
 const CODE = 'const pingEpic = (action$) => action$.pipe(take(1));\n';

@@ -9,10 +9,10 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping';
 import { isLocal } from './local-source';
-import { nextTurn } from '../next-turn';
+import { nextTurn } from '../model/next-turn';
 import { SourceFile } from './source-file';
 import { descendants, stringOf } from './syntax';
-import type { SourcePosition, SourceReader } from './types';
+import type { SourcePosition, SourceReader } from '../model/label-types';
 
 /** A script that a stack names, with its source map if it has one. */
 export class Script {

@@ -1,8 +1,8 @@
 import type { Node, Program } from '@babel/types';
 import { scanBlocks, spansAround, type Block, type Span } from './blocks';
-import { nextTurn } from '../next-turn';
+import { nextTurn } from '../model/next-turn';
 import { parseStatements } from './parse';
-import type { SourcePosition } from './types';
+import type { SourcePosition } from '../model/label-types';
 
 /** The most that is parsed in one go. */
 const MAX_PARSED_LENGTH = 200_000;

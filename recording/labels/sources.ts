@@ -3,7 +3,7 @@ import type { Span } from './blocks';
 import { Script } from './script';
 import type { SourceFile } from './source-file';
 import { descendants, isCall, memberOf, unwrap, type Call } from './syntax';
-import type { SourcePosition, SourceReader } from './types';
+import type { SourcePosition, SourceReader } from '../model/label-types';
 
 /** A node, and the file that it is in. */
 export interface Found<N extends Node = Node> {

@@ -1,7 +1,7 @@
-import { actionFoundBy } from '../found-actions';
+import { actionFoundBy } from '../analysis/found-actions';
 import type { EventId } from '../protocol';
-import type { Recording } from '../recording';
-import { actionMatches } from './text-search';
+import type { Recording } from '../model/recording';
+import { actionMatches } from '../analysis/text-search';
 
 /** Reading payloads is slow enough to be spread over several frames. */
 const SEARCHED_AT_ONCE = 20_000;

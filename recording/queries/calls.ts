@@ -1,7 +1,7 @@
 import { Kind, Outcome, type EventId, type Snapshot } from '../protocol';
-import type { Recording } from '../recording';
-import { childrenOf, propertyOf } from '../snapshots';
-import { stringsIn } from './state-changes';
+import type { Recording } from '../model/recording';
+import { childrenOf, propertyOf } from '../model/snapshots';
+import { stringsIn } from '../analysis/state-changes';
 
 export interface DependencyCall {
   /** As the epic reaches it: `api.search`. */

@@ -1,8 +1,8 @@
-import { isAppInner } from '../inners';
+import { isAppInner } from '../analysis/inners';
 import { Kind, type EventId } from '../protocol';
-import type { Recording } from '../recording';
-import { descendantsOf } from './descendants';
-import { isOutermostCancelled, wholeOf } from './nested-inners';
+import type { Recording } from '../model/recording';
+import { descendantsOf } from '../analysis/descendants';
+import { isOutermostCancelled, wholeOf } from '../analysis/nested-inners';
 
 export interface Consequence {
   /** An Action or a Stray for `emitted` and `contributed`, an inner for `opened` and `cancelled`, or an Error. */

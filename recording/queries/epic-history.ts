@@ -1,6 +1,6 @@
-import { operatorsOf, outputChains } from '../outline';
+import { operatorsOf, outputChains } from '../model/outline';
 import { Kind, type EpicId, type EventId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { flowCountsOf } from './flow-counts';
 
 /** Between an error and what it brings down, its lane sees only other subscriptions end. */

@@ -1,8 +1,8 @@
-import { openerOf } from '../inners';
+import { openerOf } from '../analysis/inners';
 import { Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
-import { incremental } from './incremental';
-import { isOutermostCancelled } from './nested-inners';
+import type { Recording } from '../model/recording';
+import { incremental } from '../model/incremental';
+import { isOutermostCancelled } from '../analysis/nested-inners';
 
 /** Counts by an operator or an epic, then by an action type. */
 export type Tally = Map<number, Map<string, number>>;

@@ -1,8 +1,8 @@
-import { opensAppInners } from '../inners';
+import { opensAppInners } from '../analysis/inners';
 import { epicTitle } from '../labels/epic-titles';
-import { appEpics, chainEndingIn } from '../outline';
+import { appEpics, chainEndingIn } from '../model/outline';
 import type { EpicId, EventId, OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { stronglyConnected } from './components';
 import { flowCountsOf, type FlowCounts, type Tally } from './flow-counts';
 

@@ -1,7 +1,7 @@
-import { raisingOf } from '../causes';
+import { raisingOf } from '../analysis/causes';
 import { operatorLabel } from '../labels/names';
 import { Ending, Kind, type EpicId, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { endingOf, errorBehind, typesLetIn } from './epic-history';
 import { flowCountsOf } from './flow-counts';
 import type { Reception } from './reception';

@@ -1,11 +1,11 @@
-import { fateOf, type FinalFate } from '../fates';
+import { fateOf, type FinalFate } from '../analysis/fates';
 import { operatorLabel } from '../labels/names';
-import { appEpics, chainEndingIn } from '../outline';
+import { appEpics, chainEndingIn } from '../model/outline';
 import { Kind, type EpicId, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 import { consequenceAt, type Consequence } from './consequences';
-import { descendantsOf } from './descendants';
-import { listeningAt, type Listening } from './listeners';
+import { descendantsOf } from '../analysis/descendants';
+import { listeningAt, type Listening } from '../analysis/listening';
 
 /** More events than it takes to hand one action to every epic. */
 const MAX_DELIVERY = 5000;

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../protocol';
-import { childrenOf, isTagged, isTruncated, preview } from '../snapshots';
+import { childrenOf, isTagged, isTruncated, preview } from '../model/snapshots';
 
 const COLLECTIONS = new Set(['array', 'set', 'object', 'map']);
 

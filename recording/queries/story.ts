@@ -1,8 +1,8 @@
-import { isGuess, pathFromTrigger, raisingOf } from '../causes';
-import { isAppInner, openerOf } from '../inners';
+import { isGuess, pathFromTrigger, raisingOf } from '../analysis/causes';
+import { isAppInner, openerOf } from '../analysis/inners';
 import { operatorLabel } from '../labels/names';
 import { Kind, Origin, type EpicId, type EventId, type Milliseconds, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 
 export interface Step {
   /** A value, an ending, or an inner being opened. */

@@ -1,8 +1,8 @@
-import { isAppInner } from '../inners';
-import { fateOf } from '../fates';
-import { chainsUnder } from '../outline';
+import { isAppInner } from '../analysis/inners';
+import { fateOf } from '../analysis/fates';
+import { chainsUnder } from '../model/outline';
 import { Kind, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 
 const MAX_SCANNED = 20_000;
 

@@ -2,7 +2,7 @@ import * as Immutable from 'immutable';
 import { NEVER } from 'rxjs';
 import { expect, test } from 'vitest';
 import { recordStore } from '../../instrumentation/testing/record';
-import { preview } from '../snapshots';
+import { preview } from '../model/snapshots';
 import { snapshotText } from './snapshot-text';
 import { valueRows, withPart } from './value-rows';
 

@@ -1,5 +1,5 @@
 import type { Snapshot, TaggedSnapshot } from '../protocol';
-import { childrenOf, isTagged, isTruncated, preview } from '../snapshots';
+import { childrenOf, isTagged, isTruncated, preview } from '../model/snapshots';
 
 /** Children shown at a time. */
 export const PAGE = 100;

@@ -1,6 +1,6 @@
 import { Kind, Outcome, type EventId } from '../protocol';
-import { stringsIn } from '../queries/state-changes';
-import { propertyOf } from '../snapshots';
+import { stringsIn } from '../analysis/state-changes';
+import { propertyOf } from '../model/snapshots';
 import type { Call, Moment, Run, Signal } from './scenario';
 import type { Scope } from './scope';
 

@@ -1,8 +1,8 @@
 import type { TimeRange } from '../export/lanes';
 import { epicName } from '../labels/names';
 import type { EpicId, Snapshot } from '../protocol';
-import type { Recording } from '../recording';
-import { actionTypeOf } from '../snapshots';
+import type { Recording } from '../model/recording';
+import { actionTypeOf } from '../model/snapshots';
 import { Draft } from './draft';
 import { extract } from './extract';
 import { indent, paragraphs } from './layout';

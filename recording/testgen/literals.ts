@@ -1,5 +1,5 @@
 import type { Snapshot, TaggedSnapshot } from '../protocol';
-import { childrenOf, isTagged, isTruncated } from '../snapshots';
+import { childrenOf, isTagged, isTruncated } from '../model/snapshots';
 import type { Draft } from './draft';
 import { list } from './layout';
 import { accessOf, keyOf, quote } from './source-text';

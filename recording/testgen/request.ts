@@ -1,6 +1,6 @@
 import { epicName } from '../labels/names';
-import { appEpics } from '../outline';
-import type { Recording } from '../recording';
+import { appEpics } from '../model/outline';
+import type { Recording } from '../model/recording';
 import type { TestRequest } from './generate';
 import type { TestOptions } from './options';
 import { RUNNERS } from './runners';

@@ -1,9 +1,9 @@
 import { operatorLabel } from '../labels/names';
 import { parseStatements } from '../labels/parse';
 import { isFunction, type FunctionNode } from '../labels/syntax';
-import { chainsUnder, operatorsOf } from '../outline';
+import { chainsUnder, operatorsOf } from '../model/outline';
 import { Kind, Role, type EpicId, type EventId, type OperatorId, type OperatorRecord } from '../protocol';
-import type { Recording } from '../recording';
+import type { Recording } from '../model/recording';
 
 type StoreSource = 'action$' | 'state$';
 

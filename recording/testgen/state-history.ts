@@ -1,8 +1,8 @@
 import type { EventId, Snapshot, TaggedSnapshot } from '../protocol';
-import { changesIn } from '../queries/state-changes';
-import type { Recording } from '../recording';
-import { childrenOf, isTagged, isTruncated } from '../snapshots';
-import type { Path } from './state-paths';
+import { changesIn } from '../analysis/state-changes';
+import type { Recording } from '../model/recording';
+import { childrenOf, isTagged, isTruncated } from '../model/snapshots';
+import type { Path } from '../analysis/state-uses';
 
 /** An object of which only some keys are known, or none. */
 const UNKNOWN: TaggedSnapshot = { $: 'object', size: Infinity, entries: [] };

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../protocol';
-import { actionTypeOf, childrenOf, isTruncated } from '../snapshots';
+import { actionTypeOf, childrenOf, isTruncated } from '../model/snapshots';
 import type { Draft } from './draft';
 import { block, indent, list } from './layout';
 import { literal } from './literals';

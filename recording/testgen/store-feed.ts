@@ -1,10 +1,10 @@
 import { Kind, Origin, type EventId, type Snapshot } from '../protocol';
-import { stateAfter } from '../queries/state-changes';
+import { stateAfter } from '../analysis/state-changes';
 import { Intake } from './intake';
 import type { Delivery, Moment, Output } from './scenario';
 import type { Scope } from './scope';
 import { StateHistory } from './state-history';
-import { statePathsIn, WHOLE } from './state-paths';
+import { statePathsIn, WHOLE } from '../analysis/state-uses';
 
 /** An action on its way through redux-observable's queue, or the state that it made, which goes first. */
 interface Queued {

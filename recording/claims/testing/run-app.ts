@@ -5,9 +5,9 @@ import { build, type BuildOptions } from 'esbuild';
 import { expect, onTestFinished, vi } from 'vitest';
 import { installFixture } from '../../../e2e/fixtures/install';
 import { readLocalSource } from '../../labels/local-source';
-import { resolveLabels } from '../../labels/resolve';
+import { resolveLabels } from '../../resolve-labels';
 import { createLocalReader } from '../../local-reader';
-import { reportOf } from '../../report';
+import { reportOf } from '../../report/report';
 
 let runs = 0;
 

@@ -1,7 +1,7 @@
 import { epicName } from '../../labels/names';
 import { Kind, type EpicId, type EventId } from '../../protocol';
-import type { Recording } from '../../recording';
-import { actionTypeOf, childrenOf, propertyOf } from '../../snapshots';
+import type { Recording } from '../../model/recording';
+import { actionTypeOf, childrenOf, propertyOf } from '../../model/snapshots';
 import type { Rule } from '../rule';
 import { Tally } from '../tally';
 import { authoredOperator, listed } from '../wording';

@@ -1,7 +1,7 @@
-import { isGuess } from '../../causes';
+import { isGuess } from '../../analysis/causes';
 import { epicName } from '../../labels/names';
 import { Kind, Origin, type EventId } from '../../protocol';
-import { callbackIn } from '../callbacks';
+import { callbackIn } from '../../analysis/callbacks';
 import type { Rule } from '../rule';
 import { Tally } from '../tally';
 import { authoredOperator, onAction, operatorPhrase, typeOf } from '../wording';

@@ -1,12 +1,12 @@
 import { epicName } from '../../labels/names';
-import { appEpics, outputChains } from '../../outline';
-import { perStructure } from '../../per-structure';
+import { appEpics, outputChains } from '../../model/outline';
+import { perStructure } from '../../model/per-structure';
 import type { EpicId, EpicRecord, EventId } from '../../protocol';
-import type { Recording } from '../../recording';
-import type { Intake } from '../intake';
-import { outerListeners } from '../listeners';
+import type { Recording } from '../../model/recording';
+import type { Intake } from '../../analysis/intake';
+import { outerListeners } from '../../analysis/listeners';
 import type { Diagnosis, Rule } from '../rule';
-import { getOrAdd } from '../tally';
+import { getOrAdd } from '../../model/get-or-add';
 import { counted } from '../wording';
 
 /** More than this is one mistake, a root epic that is run twice, and gets one finding. */

@@ -1,11 +1,11 @@
 import { epicName } from '../../labels/names';
-import { isCombiner } from '../../outline';
+import { isCombiner } from '../../model/outline';
 import { Ending, Kind, type EpicId, type EventId, type OperatorId } from '../../protocol';
-import type { Recording } from '../../recording';
+import type { Recording } from '../../model/recording';
 import { entrancesOf, isOneShot, lastOfKind, stopOf, watchCompletions, type Completion } from '../completion';
-import type { Intake } from '../intake';
-import { routeOut } from '../lanes';
-import { listenersOf } from '../listeners';
+import type { Intake } from '../../analysis/intake';
+import { routeOut } from '../../analysis/routes';
+import { listenersOf } from '../../analysis/listeners';
 import type { Diagnosis, Rule } from '../rule';
 import { authoredOperator, errorPhrase, onAction, operatorPhrase, typeOf } from '../wording';
 

@@ -1,9 +1,9 @@
 import { epicName } from '../../labels/names';
-import { isCombiner } from '../../outline';
+import { isCombiner } from '../../model/outline';
 import { Kind, Role, type EpicId, type EpicRecord, type EventId } from '../../protocol';
-import type { Recording } from '../../recording';
-import { actionTypeOf, preview } from '../../snapshots';
-import { isAtOutput, routeOut } from '../lanes';
+import type { Recording } from '../../model/recording';
+import { actionTypeOf, preview } from '../../model/snapshots';
+import { isAtOutput, routeOut } from '../../analysis/routes';
 import type { Diagnosis, Rule } from '../rule';
 import { Tally } from '../tally';
 import { authoredOperator, counted, errorPhrase, onAction, operatorPhrase, quoted } from '../wording';

@@ -1,10 +1,10 @@
-import { isAppInner } from '../../inners';
+import { isAppInner } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
 import { Fate, Kind, Role, type EventId } from '../../protocol';
-import type { Recording } from '../../recording';
-import { servesGroup } from '../lanes';
+import type { Recording } from '../../model/recording';
+import { servesGroup } from '../../analysis/routes';
 import type { Diagnosis, Rule } from '../rule';
-import { getOrAdd } from '../tally';
+import { getOrAdd } from '../../model/get-or-add';
 import { counted, onAction, operatorPhrase } from '../wording';
 
 /** A burst is no leak: the backlog must be large, and have reached new heights often and over some time. */

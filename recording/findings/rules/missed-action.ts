@@ -1,10 +1,10 @@
 import { epicName } from '../../labels/names';
-import { appEpics } from '../../outline';
+import { appEpics } from '../../model/outline';
 import { Kind, Role, type EpicId, type EventId, type OperatorId } from '../../protocol';
-import type { Recording } from '../../recording';
-import type { Intake } from '../intake';
+import type { Recording } from '../../model/recording';
+import type { Intake } from '../../analysis/intake';
 import { LateListeners, type Miss } from '../late-listeners';
-import { choosesByType, outerListeners, signalledOperator } from '../listeners';
+import { choosesByType, outerListeners, signalledOperator } from '../../analysis/listeners';
 import type { Diagnosis, Rule } from '../rule';
 import { onAction } from '../wording';
 

@@ -1,10 +1,10 @@
-import { openerOf, opensAppInners } from '../../inners';
+import { openerOf, opensAppInners } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
 import { Ending, Fate, Kind, Role, type EventId, type OperatorId } from '../../protocol';
-import type { Recording } from '../../recording';
-import { causesOf, nameOf } from '../lanes';
+import type { Recording } from '../../model/recording';
+import { causesOf, nameOf } from '../../analysis/routes';
 import { LateListeners, waitOf, type Miss } from '../late-listeners';
-import { isInInner, signalledOperator } from '../listeners';
+import { isInInner, signalledOperator } from '../../analysis/listeners';
 import type { Rule } from '../rule';
 import { authoredOperator, operatorPhrase, typeOf } from '../wording';
 

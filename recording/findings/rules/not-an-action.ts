@@ -1,8 +1,8 @@
 import { epicName, operatorLabel } from '../../labels/names';
 import { Kind, Role, type EventId, type OperatorId, type Snapshot } from '../../protocol';
-import type { Recording } from '../../recording';
-import { actionTypeOf, isTagged, preview, propertyOf } from '../../snapshots';
-import { causesOf } from '../lanes';
+import type { Recording } from '../../model/recording';
+import { actionTypeOf, isTagged, preview, propertyOf } from '../../model/snapshots';
+import { causesOf } from '../../analysis/routes';
 import type { Rule } from '../rule';
 import { isAboutOutput, isRefusal } from '../strays';
 import { Tally } from '../tally';

@@ -1,11 +1,11 @@
-import { opensAppInners, openerOf } from '../../inners';
+import { opensAppInners, openerOf } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
 import { Kind, Origin, Role, type EventId, type OperatorId } from '../../protocol';
-import type { Recording } from '../../recording';
-import { causesOf, servesGroup } from '../lanes';
+import type { Recording } from '../../model/recording';
+import { causesOf, servesGroup } from '../../analysis/routes';
 import { overwrites } from '../overwrites';
 import type { Rule } from '../rule';
-import { getOrAdd } from '../tally';
+import { getOrAdd } from '../../model/get-or-add';
 import { onAction, operatorPhrase, typeOf } from '../wording';
 
 /** Values for one trigger that come closer together than this are parts of one job, and not rivals. */

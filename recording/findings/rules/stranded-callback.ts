@@ -1,12 +1,13 @@
-import { enclosingSubscriptions, isAppInner, openerOf } from '../../inners';
+import { enclosingSubscriptions, isAppInner, openerOf } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
-import { chainEndingIn } from '../../outline';
+import { chainEndingIn } from '../../model/outline';
 import { Ending, Kind, Role, type EventId, type OperatorId } from '../../protocol';
-import type { Recording } from '../../recording';
-import { callbackIn } from '../callbacks';
-import { lanesUnder, nameOf } from '../lanes';
+import type { Recording } from '../../model/recording';
+import { callbackIn } from '../../analysis/callbacks';
+import { lanesUnder, nameOf } from '../../analysis/routes';
 import type { Diagnosis, Rule } from '../rule';
-import { getOrAdd, Tally } from '../tally';
+import { Tally } from '../tally';
+import { getOrAdd } from '../../model/get-or-add';
 import { authoredOperator, onAction, operatorPhrase, typeOf } from '../wording';
 
 /** What an inner emits within this of its start announces the work, and is not its result. */

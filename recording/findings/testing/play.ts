@@ -8,7 +8,7 @@ import { finish } from '../../files/steps';
 import { writeRecording } from '../../files/write';
 import { findingsOf } from '../index';
 import { createLocalReader } from '../../local-reader';
-import { reportOf } from '../../report';
+import { reportOf } from '../../report/report';
 
 export const out = () => ({ type: 'OUT' });
 export const request = (ms: number) => timer(ms).pipe(map(out));

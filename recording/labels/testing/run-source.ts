@@ -6,9 +6,9 @@ import * as reduxObservable from 'redux-observable';
 import * as rxjs from 'rxjs';
 import { operatorLabel } from '../names';
 import { readLocalSource } from '../local-source';
-import { resolveLabels } from '../resolve';
+import { resolveLabels } from '../../resolve-labels';
 import { createLocalReader } from '../../local-reader';
-import { reportOf } from '../../report';
+import { reportOf } from '../../report/report';
 
 export const SCRIPT_URL = 'http://app.test/assets/app.js';
 

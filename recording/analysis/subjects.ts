@@ -1,0 +1,40 @@
+import type { Snapshot } from '../protocol';
+import { childrenOf, isTagged } from '../model/snapshots';
+
+/** What an action is about, judged from the strings and numbers near its top. */
+
+const MAX_DEPTH = 3;
+const IDENTIFIER =
+  /(^|[._])(id|key|uuid|slug|ref|sku|path|url|index)$|[a-z](Id|ID|Key|Ref|Uuid|Path|Url|Index)$/;
+/** These tell requests apart, and not what they are for. */
+const REQUEST_IDENTIFIER = /(request|correlation|trace|transaction)_?id$/i;
+
+/** By path. Lists are left out: they hold results, not the subject. */
+export function fieldsOf(value: Snapshot | undefined, path = '', depth = 0): [path: string, text: string][] {
+  if (typeof value === 'string' || typeof value === 'number')
+    return path === '.type' ? [] : [[path, String(value)]];
+  if (depth === MAX_DEPTH || Array.isArray(value) || (isTagged(value) && value.$ !== 'object')) return [];
+  return childrenOf(value).flatMap(([key, child]) =>
+    typeof key === 'string' ? fieldsOf(child, `${path}.${key}`, depth + 1) : [],
+  );
+}
+
+export function textsOf(value: Snapshot | undefined): Set<string> {
+  return new Set(fieldsOf(value).map(([, text]) => text));
+}
+
+/** The values that `a` has where `b` has others, under names such as `id` and `userKey`. */
+export function differingIdentifiers(a: Snapshot | undefined, b: Snapshot | undefined): string[] {
+  const others = new Map(fieldsOf(b));
+  return fieldsOf(a)
+    .filter(([path]) => IDENTIFIER.test(path) && !REQUEST_IDENTIFIER.test(path))
+    .filter(([path, text]) => others.has(path) && others.get(path) !== text)
+    .map(([, text]) => text);
+}
+
+/** Whether both name a subject, and not the same one. */
+export function haveOtherSubjects(a: Snapshot | undefined, b: Snapshot | undefined): boolean {
+  const [ours, theirs] = [textsOf(a), textsOf(b)];
+  if (ours.size === 0 || theirs.size === 0) return false;
+  return differingIdentifiers(a, b).length > 0 || ![...ours].some((text) => theirs.has(text));
+}
