@@ -10,7 +10,7 @@ test('every scene works from its controls, and none gives a finding', async ({ p
   const click = (name: string) => app.getByRole('button', { name, exact: true }).click();
   const shows = (scene: string, text: string | RegExp) =>
     expect(app.getByRole('region', { name: scene })).toContainText(text);
-  await expect(page.locator('#panel').getByText('searchEpic').first()).toBeVisible();
+  await expect(page.locator('#panel').getByText(/\d+ idle epics/)).toBeVisible();
 
   await app.getByRole('searchbox', { name: 'Search packages' }).fill('rxjs-');
   await shows('Type-ahead search', 'rxjs-marbles, rxjs-spy');

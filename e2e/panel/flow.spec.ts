@@ -48,6 +48,21 @@ test('with 500 epics it shows a neighbourhood, which a search or a click moves',
   await expect(page.getByText('Around load/123/asked')).toBeVisible();
 });
 
+test('two edges between the same nodes run side by side', async ({ page, panel }) => {
+  await panel.start('app');
+  for (const type of ['search/typed', 'search/typed', 'upload/started', 'upload/aborted', 'save/asked']) {
+    await panel.dispatch(type, type);
+  }
+  await panel.answer('search/typed');
+  await panel.showTab('Flow');
+  const counts = page.locator('.es-flow-diagram g', { hasText: /^search\/typed/ }).locator('text');
+  await expect(counts).toHaveText(['1', '✕1']);
+  const [upper, lower] = await counts.evaluateAll((all) =>
+    all.map((count) => Number(count.getAttribute('y'))),
+  );
+  expect(lower - upper).toBe(12);
+});
+
 test('an edge runs one way, crosses no node, and has its count on it', async ({ page, panel }) => {
   await page.evaluate(() => {
     const { ofType, combineEpics } = harness.reduxObservable as any;

@@ -20,7 +20,7 @@ test('each view has what it shows labelled, while one script never arrives', asy
     );
     window.harness.start(window.harness.reduxObservable.combineEpics(...epics));
   }, EPICS);
-  await expect(panel.row('epic0')).toBeVisible();
+  await expect(panel.row(`${EPICS} idle epics`)).toBeVisible();
 
   await page.getByRole('button', { name: 'Expand all' }).click();
   await expect(panel.row('take(1001)')).toBeVisible();

@@ -16,9 +16,10 @@ test("the panel shows nteract's first fetch cancelled by the second", async ({ p
 
   await page.getByRole('searchbox', { name: 'Search' }).fill('fetchContentEpic');
   await expect(panel.row('fetchContentEpic')).toContainText('2 runs · 1 cancelled');
-  await expect(panel.row('ofType(actions.FETCH_CONTENT)')).toBeVisible();
-  // The auto-save epic below it restarts its timer on every state, so it has cancellations too.
-  await expect(page.locator('.es-caption[data-kind=cancellation]').first()).toHaveText(
+  const fetching = panel.row('ofType(actions.FETCH_CONTENT)');
+  await expect(fetching).toBeVisible();
+  // The auto-save epic restarts its timer on every state, so it has cancellations too.
+  await expect(fetching.locator('~ .es-lane .es-caption[data-kind=cancellation]').first()).toHaveText(
     /^cancelled by switchMap on CORE\/FETCH_CONTENT .*second\.ipynb/,
   );
 });

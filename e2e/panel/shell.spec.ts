@@ -29,7 +29,7 @@ test('late stores and iframes join the picker, which never switches by itself', 
   await expect(picker(page).locator('option')).toHaveText(['app', 'admin', 'chat in widget.test/chat']);
   await expect(chosen(page)).toHaveText('app');
   await picker(page).selectOption({ label: 'admin' });
-  await expect(panel.row('uploadEpic')).toBeVisible();
+  await expect(panel.row('8 idle epics')).toBeVisible();
 });
 
 test('a store in an iframe is shown when the page has none of its own', async ({ page, panel }) => {
@@ -97,7 +97,7 @@ test('a page with another store leaves the old recording on show, and offers the
   await panel.call('unload');
   await panel.start('app', { name: 'other' });
   await page.getByRole('button', { name: 'Show other' }).click();
-  await expect(panel.row('uploadEpic')).toBeVisible();
+  await expect(panel.row('8 idle epics')).toBeVisible();
 });
 
 test('dropped events are counted', async ({ page, panel }) => {

@@ -46,6 +46,7 @@ test.describe('in a small app', () => {
     await page.getByRole('button', { name: 'Settings' }).click();
     await page.getByLabel('tick').check();
     await expect(panel.row('actions')).toHaveText('actions 4');
+    await panel.row('idle epics').click();
     await panel.row('draftEpic').locator('.es-lane-label').hover();
     await page.getByRole('button', { name: 'Pin draftEpic' }).click();
     await expect(epics(page).first()).toHaveText('draftEpic');
@@ -75,7 +76,7 @@ test('with 500 epics the DOM holds only what is in view, however long the record
   await expect(panel.row('actions')).toHaveText('actions 11,000');
   expect(await size()).toBeLessThan(before * 1.3);
 
-  await page.getByRole('tree', { name: 'Epics' }).press('End');
+  for (const key of ['End', 'Enter', 'End']) await page.getByRole('tree', { name: 'Epics' }).press(key);
   await expect(epics(page).last()).toHaveText('loadEpic499');
   expect(await page.getByRole('treeitem').count()).toBeLessThan(40);
 

@@ -104,17 +104,20 @@ test('the pointer finds a marble: a tooltip, a click, and a click on nothing', a
   await panel.answer('rx', ['rxjs']);
   await expect(panel.row('toastEpic')).toContainText('1 run');
   await selectMatch(page, 'search/done');
+  // Once the view has been fitted beside the inspector.
+  await expect(page.locator('.es-ruler')).toHaveCSS('width', /^[56]\d\dpx$/);
   const [x, y] = await selectedPoint(page, panel.row('actions'));
 
-  await page.mouse.click(x + 300, y);
-  await expect(page.getByRole('button', { name: 'Close the inspector' })).toBeHidden();
   await page.mouse.move(x, y);
   await expect(page.getByRole('tooltip')).toContainText(
     /search\/done \["rxjs"\]from searchEpic.* after search\/typed "rx"/,
   );
+  await panel.row('toastEpic').locator('.es-lane-label').click();
+  await expect(announced(page)).toBeEmpty();
   await page.mouse.click(x, y);
   await expect(announced(page)).toContainText('search/done');
-  await expect(page.getByRole('button', { name: 'Close the inspector' })).toBeVisible();
+  await page.mouse.click(x - 60, y);
+  await expect(page.getByRole('button', { name: 'Close the inspector' })).toBeHidden();
 });
 
 test('selecting an output lights the path from its trigger, and [ and ] walk it', async ({ page, panel }) => {
@@ -159,7 +162,7 @@ test('synchronous actions fan out in order, and an idle hour is collapsed', asyn
     xs.push((await selectedPoint(page, panel.row('actions')))[0]);
   }
   expect(xs[1] - xs[0]).toBeGreaterThan(10);
-  expect(xs[2] - xs[1]).toBeLessThan(200);
+  expect(xs[2] - xs[1]).toBeLessThan(2 * (xs[1] - xs[0]));
 
   await page.getByRole('button', { name: 'Settings' }).click();
   await page.getByLabel('Collapse idle time').uncheck();
@@ -173,6 +176,8 @@ test('an epic that errors says so, has a badge, and the badge leads to the findi
   await panel.start('app');
   await panel.dispatch('broken/asked');
   await expect(panel.row('brokenEpic')).toContainText('errored · 1 run · 1 error');
+  await expect(panel.row('7 idle epics')).toContainText('7 stopped');
+  await panel.row('7 idle epics').click();
   await expect(panel.row('saveEpic').locator('.es-epic-status')).toHaveText('stopped');
   await expect(page.getByRole('tab', { name: 'Findings 1' })).toBeVisible();
   await panel.row('brokenEpic').getByRole('button', { name: '1 finding' }).click();

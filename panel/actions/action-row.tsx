@@ -4,9 +4,11 @@ import { epicTitle } from '../../recording/labels/epic-titles';
 import type { EventId, Milliseconds } from '../../recording/protocol';
 import type { Recording } from '../../recording/model/recording';
 import { formatDuration, formatNumber, formatTime } from '../format';
+import { Icon } from '../icon';
 import { ActionDot } from '../parts/action-dot';
 import { Badge, GuessBadge } from '../parts/badge';
 import { payloadPreview } from '../parts/payload-preview';
+import { useWorkspace } from '../workspace-context';
 
 const MAX_INDENT = 10;
 
@@ -35,6 +37,7 @@ function alignedTime(time: Milliseconds): string {
 
 export function ActionRow(props: ActionRowProps): ReactNode {
   const { recording, action, id, index, tree, selected, related, onSelect, onReveal, onToggle } = props;
+  const { toggleStory } = useWorkspace();
   const { events, actions } = recording;
   const { type = 'no longer held', epic = 0, site = 0 } = actions.get(action) ?? {};
   const trigger = events.trigger(action);
@@ -72,6 +75,16 @@ export function ActionRow(props: ActionRowProps): ReactNode {
         <span className="es-log-payload es-mono es-ellipsis">
           {payloadPreview(recording.valueOf(action), 100)}
         </span>
+        <button
+          type="button"
+          className="es-icon-button es-log-isolate"
+          tabIndex={-1}
+          title="Isolate this story (I)"
+          aria-label="Isolate this story"
+          onClick={() => toggleStory(action)}
+        >
+          <Icon name="story" />
+        </button>
       </td>
       <td className={`es-ellipsis ${epic ? '' : 'es-log-outside'}`} title={origin}>
         {origin || 'outside the epics'}

@@ -1,6 +1,7 @@
 import { prepareFindings } from '../../recording/findings/index';
 import { actionLogOf } from '../../recording/queries/action-log';
 import { flowCountsOf } from '../../recording/queries/flow-counts';
+import { storiesOf } from '../../recording/queries/story-roots';
 import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes } from '../filters';
 import { collapseIdle, timelineOf } from '../timeline/timeline-model';
@@ -17,4 +18,5 @@ export function prepareViews(recording: Recording): void {
   actionLogOf(recording, { search: '', hiddenTypes: hiddenTypes.get() }).update();
   prepareFindings(recording);
   flowCountsOf(recording);
+  storiesOf(recording);
 }

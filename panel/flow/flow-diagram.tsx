@@ -43,6 +43,12 @@ export function FlowDiagram({ shown, current, centre, onPick }: FlowDiagramProps
   useLayoutEffect(() => {
     centreButton.current?.scrollIntoView({ block: 'center', inline: 'center' });
   }, [centre]);
+  const diagram = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    diagram.current
+      ?.querySelector('[aria-pressed=true]')
+      ?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [current]);
 
   const lit = hovered ?? current;
   const drawn = new Set(shown.edges);
@@ -53,7 +59,7 @@ export function FlowDiagram({ shown, current, centre, onPick }: FlowDiagramProps
     .map((node) => ({ node, box: layout.nodes.get(node.key)! }))
     .toSorted((a, b) => a.box.y - b.box.y || a.box.x - b.box.x);
   return (
-    <div className="es-flow-diagram" style={{ width: layout.width, height: layout.height }}>
+    <div ref={diagram} className="es-flow-diagram" style={{ width: layout.width, height: layout.height }}>
       <svg width={layout.width} height={layout.height} aria-hidden="true">
         {['plain', 'cyclic', 'lit'].map((tone) => (
           <marker

@@ -1,5 +1,7 @@
 import { Graph, layout } from '@dagrejs/dagre';
+import { group } from 'd3-array';
 import { curveBumpX, line } from 'd3-shape';
+import type { FlowEdge } from '../../recording/queries/flow-graph';
 import type { Neighbourhood } from '../../recording/queries/neighbourhood';
 import type { CssPixels, Size } from '../use-size';
 
@@ -8,6 +10,7 @@ export const NODE_HEIGHT: CssPixels = 22;
 const CHARACTER_WIDTH: CssPixels = 6.7;
 const NODE_EXTRAS: CssPixels = 58;
 const MAX_CHARACTERS = 34;
+const COUNT_HEIGHT: CssPixels = 12;
 const ARROW_ROOM: CssPixels = 7;
 const COUNT_WIDTH: CssPixels = 26;
 /** How far from the middle of a node's side an edge may meet it. */
@@ -40,34 +43,37 @@ export function shapeOf({ nodes, edges }: Neighbourhood): string {
 export function layOut({ nodes, edges }: Neighbourhood): FlowLayout {
   // Dagre keeps nodes in plain objects, where a name from the page could meet `__proto__` or its own separators.
   const ids = new Map(nodes.map((node, index) => [node, `n${index}`]));
-  const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: 'LR', nodesep: 8, edgesep: 8, ranksep: 64, marginx: 10, marginy: 10 });
+  const graph = new Graph();
+  graph.setGraph({ rankdir: 'LR', nodesep: 8, edgesep: 8, ranksep: 48, marginx: 10, marginy: 10 });
   for (const node of nodes) {
     const width = Math.min(node.label.length, MAX_CHARACTERS) * CHARACTER_WIDTH + NODE_EXTRAS;
     graph.setNode(ids.get(node)!, { width, height: NODE_HEIGHT });
   }
-  for (const { from, to, kind } of edges) {
-    graph.setEdge(ids.get(from)!, ids.get(to)!, { width: COUNT_WIDTH, height: 12, labelpos: 'c' }, kind);
+  // Dagre flings edges between the same two nodes far apart, so it gets each bundle of them as one.
+  const pairOf = ({ from, to }: FlowEdge): string => [ids.get(from)!, ids.get(to)!].toSorted().join();
+  const bundles = [...group(edges, pairOf).values()];
+  for (const bundle of bundles) {
+    const { from, to } = bundle[0]!;
+    const size = { width: COUNT_WIDTH, height: COUNT_HEIGHT * bundle.length };
+    graph.setEdge(ids.get(from)!, ids.get(to)!, { ...size, labelpos: 'c' });
   }
   layout(graph);
 
   const { width = 0, height = 0 } = nodes.length > 0 ? (graph.graph() as Partial<Size>) : {};
   const boxes = new Map(nodes.map((node) => [node.key, graph.node(ids.get(node)!) as Box]));
   const columnWidths = columnWidthsOf(boxes.values());
-  return {
-    width,
-    height,
-    nodes: boxes,
-    edges: new Map(
-      edges.map(({ key, from, to, kind }) => {
-        const { x, y, points } = graph.edge(ids.get(from)!, ids.get(to)!, kind) as Point & {
-          points: Point[];
-        };
-        const way = route(boxes.get(from.key)!, points.slice(1, -1), boxes.get(to.key)!, columnWidths);
-        return [key, { x, y, path: curve(way) ?? '' }];
-      }),
-    ),
-  };
+  const routes = bundles.flatMap((bundle) => {
+    const { from, to } = bundle[0]!;
+    const { x, y, points } = graph.edge(ids.get(from)!, ids.get(to)!) as Point & { points: Point[] };
+    return bundle.map((edge, place) => {
+      const offset = (place - (bundle.length - 1) / 2) * COUNT_HEIGHT;
+      const bends = points.slice(1, -1).map((bend) => ({ x: bend.x, y: bend.y + offset }));
+      const way = route(boxes.get(from.key)!, bends, boxes.get(to.key)!, columnWidths);
+      const path = curve(edge.from === from ? way : way.toReversed()) ?? '';
+      return [edge.key, { x, y: y + offset, path }] as const;
+    });
+  });
+  return { width, height, nodes: boxes, edges: new Map(routes) };
 }
 
 /** Dagre centres the nodes of a column on one `x`. This has the width of the widest at each. */
@@ -86,7 +92,7 @@ function route(from: Box, bends: Point[], to: Box, columnWidths: Map<CssPixels, 
   const direction = Math.sign(to.x - from.x);
   const halfColumn = ({ x }: Point): CssPixels => (columnWidths.get(Math.round(x)) ?? COUNT_WIDTH) / 2;
   const leave = (node: Box, side: number, next: Point): Point[] => {
-    const y = node.y + Math.max(-PORT_SPREAD, Math.min(PORT_SPREAD, (next.y - node.y) / 6));
+    const y = node.y + Math.max(-PORT_SPREAD, Math.min(PORT_SPREAD, next.y - node.y));
     return [node.width / 2, halfColumn(node) + ARROW_ROOM].map((distance) => ({
       x: node.x + side * distance,
       y,

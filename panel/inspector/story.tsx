@@ -2,13 +2,15 @@ import type { ReactNode } from 'react';
 import { contributorsOf, isGuess } from '../../recording/analysis/causes';
 import { Kind, type EventId } from '../../recording/protocol';
 import { storyOf, type Hop, type Step } from '../../recording/queries/story';
-
+import { storyRootOf } from '../../recording/queries/story-roots';
 import { formatDuration } from '../format';
+import { Icon } from '../icon';
 import { GuessBadge } from '../parts/badge';
 import { valuePreview } from '../parts/payload-preview';
 import { ShortList, ShowMore, useLimit } from '../parts/show-more';
 import { SourceLink } from '../parts/source-link';
 import { useDerived } from '../parts/use-derived';
+import { useWorkspace } from '../workspace-context';
 import { useInspection } from './context';
 import { EpicLink, OperatorLink, ValueLink } from './links';
 import { Section } from './section';
@@ -27,9 +29,10 @@ export function Story({ event, title = 'Why it happened' }: { event: EventId; ti
     events.first,
   );
   const last = hops.at(-1);
-  if (!last) return null;
+  if (!last) return <IsolateButton event={event} />;
   return (
     <>
+      <IsolateButton event={event} />
       <Section title={title}>
         {hops.map((hop, index) => (
           <HopLines key={hop.event} hop={hop} nearest={index === 0} />
@@ -56,6 +59,23 @@ export function Story({ event, title = 'Why it happened' }: { event: EventId; ti
         </Section>
       )}
     </>
+  );
+}
+
+function IsolateButton({ event }: { event: EventId }): ReactNode {
+  const { recording, isolatedStory, toggleStory } = useWorkspace();
+  const root = storyRootOf(recording, event);
+  if (!root) return null;
+  return (
+    <button
+      type="button"
+      className="es-button es-isolate"
+      title="Show only what came of the first action in this chain (I)"
+      aria-pressed={root === isolatedStory}
+      onClick={() => toggleStory(event)}
+    >
+      <Icon name="story" /> Isolate this story
+    </button>
   );
 }
 

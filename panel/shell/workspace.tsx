@@ -1,7 +1,8 @@
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useCallback, useMemo, useRef, useState, type ReactNode } from 'react';
 import type { SourcePosition } from '../../recording/model/label-types';
 import { operatorsOf } from '../../recording/model/outline';
 import type { EventId, OperatorId } from '../../recording/protocol';
+import { storyRootOf } from '../../recording/queries/story-roots';
 import type { Recording } from '../../recording/model/recording';
 import { ActionsView } from '../actions/actions-view';
 import { FileControls } from '../files/file-controls';
@@ -11,9 +12,12 @@ import { FlowView } from '../flow/flow-view';
 import type { PanelHost } from '../host';
 import { IconButton } from '../icon';
 import { Inspector } from '../inspector/inspector';
-import { Timeline, type EpicFocus } from '../timeline/timeline';
+import { StillOpenView } from '../still-open/still-open-view';
+import { canShow, type Focus } from '../timeline/focus';
+import { Timeline } from '../timeline/timeline';
 import { timelineOf } from '../timeline/timeline-model';
 import { useFrameVersion } from '../use-frame-version';
+import { usePanelKeys } from '../use-panel-keys';
 import type { Selection, ViewName, ViewProps } from '../view-props';
 import { WorkspaceContext } from '../workspace-context';
 import { ErrorBoundary } from './error-boundary';
@@ -56,7 +60,7 @@ export function Workspace({
     selection: null as Selection,
     evidence: NO_EVIDENCE,
   });
-  const [focus, focusEpics] = useState<EpicFocus | null>(null);
+  const [focus, setFocus] = useState<Focus>(null);
   const [range, setRange] = useState<ViewProps['range']>(null);
   const [unopened, setUnopened] = useState<SourcePosition | null>(null);
   const findings = useFindings(recording, version);
@@ -69,10 +73,31 @@ export function Workspace({
   const reveal = useCallback(
     (next: Selection, lit = NO_EVIDENCE) => {
       setSelected({ selection: next && { ...next }, evidence: lit });
+      setFocus((old) => (canShow(recording, old, next) ? old : null));
       setView('timeline');
     },
-    [setView],
+    [recording, setView],
   );
+  const focusEpics = useCallback<ViewProps['focusEpics']>(
+    (next) => setFocus(next && { kind: 'epics', ...next }),
+    [],
+  );
+  const isolatedStory = view === 'timeline' && focus?.kind === 'story' ? focus.root : 0;
+  const toggleStory = useCallback(
+    (event: EventId) => {
+      const root = storyRootOf(recording, event);
+      if (!root) return;
+      setFocus(root === isolatedStory ? null : { kind: 'story', root });
+      setView('timeline');
+    },
+    [recording, isolatedStory, setView],
+  );
+  const toolbar = useRef<HTMLDivElement>(null);
+  usePanelKeys(toolbar, (event) => {
+    if (event.key.toLowerCase() !== 'i' || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (isolatedStory) setFocus(null);
+    else if (selection?.kind === 'event') toggleStory(selection.event);
+  });
   const openSource = useMemo(() => {
     const open = host.openSource?.bind(host);
     if (!open) return null;
@@ -85,13 +110,16 @@ export function Workspace({
 
   function goToMatch(direction: 1 | -1): void {
     const event = timeline.nextMatch(search, selection?.kind === 'event' ? selection.event : 0, direction);
-    if (event) select({ kind: 'event', event });
+    if (!event) return;
+    select({ kind: 'event', event });
+    if (!canShow(recording, focus, { kind: 'event', event })) setFocus(null);
   }
 
   function clear(): void {
     recording.clear();
     timeline.viewport.follow();
     select(null);
+    if (focus?.kind === 'story') setFocus(null);
     refresh();
   }
 
@@ -108,10 +136,13 @@ export function Workspace({
     openSource,
   };
   const OtherView = view === 'timeline' ? null : OTHER_VIEWS[view];
-  const tools = useMemo(() => ({ recording }), [recording]);
+  const tools = useMemo(
+    () => ({ recording, isolatedStory, toggleStory }),
+    [recording, isolatedStory, toggleStory],
+  );
   return (
     <WorkspaceContext value={tools}>
-      <div className="es-toolbar">
+      <div ref={toolbar} className="es-toolbar">
         <div className="es-toolbar-group">
           <IconButton
             icon={paused ? 'resume' : 'pause'}
@@ -158,13 +189,17 @@ export function Workspace({
           <ErrorBoundary name={`The ${VIEW_TITLES[view]} view`} resetKey={view}>
             {OtherView ? (
               <OtherView {...props} />
+            ) : focus?.kind === 'still-open' ? (
+              <StillOpenView {...props} onClose={() => setFocus(null)} />
             ) : (
               <Timeline
+                key={isolatedStory}
                 {...props}
                 showFindings={() => setView('findings')}
                 evidence={evidence}
                 findings={findings}
                 focus={focus}
+                setFocus={setFocus}
                 onRange={setRange}
               />
             )}

@@ -5,12 +5,17 @@ import type { EventId, Milliseconds } from '../../recording/protocol';
 /** A place along the timeline. One unit is one CSS pixel at scale 1. */
 export type Position = number;
 
-const UNITS_PER_MS = 0.2;
 export const IDLE_AFTER: Milliseconds = 1000;
 /** What an idle stretch takes, however long it was. */
 export const IDLE_WIDTH: Position = 84;
 /** Between two events of one millisecond, so that a cascade reads from left to right. */
 const FAN_STEP: Position = 3;
+
+/** How time turns into distance. */
+export interface Pace {
+  unitsPerMs: number;
+  collapsesIdle: boolean;
+}
 
 const CHUNK_BITS = 14;
 const CHUNK_MASK = (1 << CHUNK_BITS) - 1;
@@ -33,15 +38,21 @@ export class Axis {
 
   constructor(
     private readonly events: EventTable,
-    private readonly collapsesIdle: boolean,
+    readonly pace: Pace,
+    from: EventId,
   ) {
-    this.first = this.next = events.first;
+    this.first = this.next = Math.max(from, events.first);
     this.firstChunk = this.first >>> CHUNK_BITS;
   }
 
   /** Of the first drawn event. The subscriptions at start-up, which may be long before it, are at 0. */
   get start(): Position {
     return Math.min(this.end, Math.max(FAN_STEP, this.positionOf(this.first)));
+  }
+
+  /** From its first event to the last that is drawn. */
+  get duration(): Milliseconds {
+    return this.lastTime === null ? 0 : this.lastTime - this.events.time(this.first);
   }
 
   /** Passes over the next event. */
@@ -55,9 +66,9 @@ export class Axis {
   place(atLeast: Position): Position {
     const time = this.events.time(this.next);
     const elapsed = time - (this.lastTime ?? time);
-    const idle = this.collapsesIdle && elapsed > IDLE_AFTER;
+    const idle = this.pace.collapsesIdle && elapsed > IDLE_AFTER;
     if (idle) this.idleEnds.push(this.next);
-    this.end = Math.max(atLeast, this.end + (idle ? IDLE_WIDTH : FAN_STEP + elapsed * UNITS_PER_MS));
+    this.end = Math.max(atLeast, this.end + (idle ? IDLE_WIDTH : FAN_STEP + elapsed * this.pace.unitsPerMs));
     this.lastTime = time;
     this.skip();
     return this.end;

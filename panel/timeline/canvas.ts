@@ -1,11 +1,11 @@
 import { useContext, useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
 import { ThemeContext } from '../theme-context';
-import { TRIGGER_COLORS } from '../trigger-color';
+import { STORY_COLORS } from '../story-color';
 import type { Size } from '../use-size';
 
 /** The theme's variables, which a canvas cannot refer to. */
 export interface Palette {
-  triggers: string[];
+  stories: string[];
   background: string;
   border: string;
   line: string;
@@ -21,7 +21,7 @@ function readPalette(element: Element): Palette {
   const style = getComputedStyle(element);
   const read = (name: string): string => style.getPropertyValue(`--es-${name}`);
   return {
-    triggers: Array.from({ length: TRIGGER_COLORS + 1 }, (_, index) => read(`trigger-${index}`)),
+    stories: Array.from({ length: STORY_COLORS + 1 }, (_, index) => read(`story-${index}`)),
     background: read('background'),
     border: read('border'),
     line: read('border-subtle'),

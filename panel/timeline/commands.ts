@@ -7,7 +7,7 @@ import type { Axis } from './axis';
 import { causeOf, effectOf, highlightOf } from './highlight';
 import type { Command } from './keys';
 import { rowHolds, stepAlong } from './locate';
-import type { Row } from './rows';
+import type { Row } from './row';
 import { toPixels, toPosition, type Viewport } from './viewport';
 
 const ZOOM_STEP = 1.4;
@@ -30,7 +30,7 @@ export interface CommandContext {
 }
 
 export function selectionOfRow({ kind, epic, operator }: Row): Selection {
-  if (kind === 'actions') return null;
+  if (kind === 'actions' || kind === 'idle') return null;
   return kind === 'epic' ? { kind, epic } : { kind: 'operator', operator };
 }
 
@@ -80,7 +80,7 @@ export function runCommand(command: Command, context: CommandContext): void {
     last: () => moveBy(rows.length),
     toggle: () => context.toggle(row),
     right() {
-      if (row.kind === 'epic') return row.expanded ? moveBy(1) : context.toggle(row);
+      if (row.kind === 'epic' || row.kind === 'idle') return row.expanded ? moveBy(1) : context.toggle(row);
       const firstInView = stepAlong(row, axis.eventFrom(view.start) - 1, 1) || stepAlong(row, axis.next, -1);
       selectEvent(onMarble ? stepAlong(row, selected, 1) : firstInView);
     },

@@ -18,13 +18,17 @@ interface ControlsProps {
   viewport: Viewport;
   /** Whether the recording can still grow. */
   live: boolean;
+  /** A story has its own epics, whatever the filter says. */
+  inStory: boolean;
+  showStillOpen: () => void;
   anyExpanded: boolean;
   expandAll: (expanded: boolean) => void;
   helpState: [boolean, (open: boolean) => void];
 }
 
 /** The corner above the labels. */
-export function Controls({ viewport, live, anyExpanded, expandAll, helpState }: ControlsProps): ReactNode {
+export function Controls(props: ControlsProps): ReactNode {
+  const { viewport, live, inStory, showStillOpen, anyExpanded, expandAll, helpState } = props;
   const [filter, setFilter] = useSetting(epicFilter);
   return (
     <div className="es-timeline-controls">
@@ -33,13 +37,19 @@ export function Controls({ viewport, live, anyExpanded, expandAll, helpState }: 
         aria-label="Epics to show"
         data-filtering={filter !== 'all' || undefined}
         value={filter}
-        onChange={({ target }) => setFilter(EPIC_FILTERS[target.selectedIndex]!)}
+        disabled={inStory}
+        onChange={({ target }) => {
+          const chosen = EPIC_FILTERS[target.selectedIndex];
+          if (chosen) setFilter(chosen);
+          else showStillOpen();
+        }}
       >
         {EPIC_FILTERS.map((name) => (
           <option key={name} value={name}>
             {FILTER_TITLES[name]}
           </option>
         ))}
+        <option value="still-open">Still open</option>
       </select>
       <div>
         <IconButton
@@ -65,18 +75,24 @@ export function Controls({ viewport, live, anyExpanded, expandAll, helpState }: 
 
 interface ChipsProps {
   focus: string | undefined;
+  /** A few words after the focus. */
+  summary?: string;
+  /** Whether hidden action types count in what is on show. */
+  hidesTypes: boolean;
   clearFocus: () => void;
   /** Null without a search. */
   matches: number | null;
 }
 
 /** Says what is being left out, each with a way to undo it. */
-export function Chips({ focus, clearFocus, matches }: ChipsProps): ReactNode {
-  const [hidden, setHidden] = useSetting(hiddenTypes);
+export function Chips({ focus, summary, hidesTypes, clearFocus, matches }: ChipsProps): ReactNode {
+  const [chosen, setHidden] = useSetting(hiddenTypes);
+  const hidden = hidesTypes ? chosen : [];
   if (focus === undefined && hidden.length === 0 && matches === null) return null;
   return (
     <div className="es-chips">
-      {focus !== undefined && <Chip text={focus} undo="Show all epics" onClick={clearFocus} />}
+      {focus !== undefined && <Chip text={focus} undo="Back to the whole timeline" onClick={clearFocus} />}
+      {summary && <span className="es-muted es-ellipsis">{summary}</span>}
       {hidden.length > 0 && (
         <Chip
           text={`Hiding ${hidden.length === 1 ? hidden[0] : formatCount(hidden.length, 'action type')}`}

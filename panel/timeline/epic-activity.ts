@@ -1,4 +1,5 @@
 import { quantileSorted } from 'd3-array';
+import { IdList } from '../../recording/model/id-list';
 import type { EventId, Milliseconds } from '../../recording/protocol';
 import { Track } from './track';
 
@@ -16,8 +17,10 @@ export class EpicActivity {
   /** Raised in it, caught or not. */
   errors = 0;
   running = 0;
-  /** The first event that shows it at work; 0 until then. */
-  since: EventId = 0;
+  /** The events that show it at work: its runs, outputs and errors, and all that its inners do. */
+  readonly work = new IdList();
+  /** Runs that say nothing of the action, since the epic takes every action or every state. */
+  readonly routine = new IdList();
 
   private lastRun: EventId = 0;
   private readonly latencies: Milliseconds[] = [];

@@ -3,7 +3,7 @@ import { KEY_HELP } from './keys';
 import { SHAPES, type ShapeStyle } from './shapes';
 
 function Sample({ path, fill, stroke, cutOut, ink }: ShapeStyle): ReactNode {
-  const color = ink ? 'var(--es-error)' : 'var(--es-trigger-1)';
+  const color = ink ? 'var(--es-error)' : 'var(--es-story-1)';
   return (
     <svg viewBox="-8 -8 16 16" width="16" height="16" strokeLinecap="round" aria-hidden="true">
       <path d={path} fill={fill === 'ink' ? color : 'none'} stroke={color} strokeWidth={stroke ?? 0} />
@@ -34,7 +34,7 @@ export function Help(): ReactNode {
           <dt aria-label="colour">
             <span className="es-help-colors" />
           </dt>
-          <dd>Colour follows the triggering action</dd>
+          <dd>One colour for all that came of an outside action</dd>
         </div>
       </dl>
       <dl aria-label="Keys">

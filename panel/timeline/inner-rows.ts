@@ -32,6 +32,16 @@ export class InnerRows {
     return track;
   }
 
+  /** For an inner that began before the bars so far, and so fits in none of their rows. Null if rows have run out. */
+  openEarlier(inner: EventId): Track | null {
+    if (this.rows.length === MAX_INNER_ROWS) return null;
+    const track = new Track();
+    track.bars.push(inner);
+    this.rows.push(track);
+    this.freeFrom.push(Infinity);
+    return track;
+  }
+
   close(track: Track, at: Position, cancelled: boolean): void {
     if (track !== this.overflow)
       this.freeFrom[this.rows.indexOf(track)] = at + (cancelled ? CAPTION_ROOM : 0);

@@ -86,6 +86,7 @@ export const KEY_HELP: [keys: string, meaning: string][] = [
   ['← →', 'Step along a row; close and open'],
   ['Enter', 'Open or close a row'],
   ['[ ]', 'Go to the cause, or the effect'],
+  ['I', 'Isolate the selection’s story, or leave it'],
   ['P', 'Pin the epic'],
   ['H', 'Hide the selected action’s type'],
   ['/', 'Search; Enter goes to the next match'],

@@ -8,18 +8,13 @@ import type { Highlight } from './highlight';
 import { rowHolds, rowOf } from './locate';
 import { paintRing, paintThreads, type Point } from './paint-highlight';
 import { BAR_HEIGHT, createRowPainter } from './paint-rows';
-import type { Row } from './rows';
+import { ROW_HEIGHT, type Row } from './row';
+import type { PlacedRow } from './row-scroll';
 import type { RowScene } from './scene';
 import type { IdleStretch } from './ticks';
 import { toPixels, type View } from './viewport';
 
-/** The same as `--es-row-height`. */
-export const ROW_HEIGHT: CssPixels = 22;
-
-/** A row in view. The first is the lane of all actions, which stays at the top while the others pass under it. */
-export interface PlacedScene extends RowScene {
-  top: CssPixels;
-}
+export type PlacedScene = PlacedRow & RowScene;
 
 interface LanesCanvasProps {
   recording: Recording;
@@ -67,15 +62,16 @@ export function LanesCanvas({
           }
         }
       };
-      paintScenes(scenes.slice(1));
-      context.clearRect(0, 0, view.width, ROW_HEIGHT);
-      paintScenes(scenes.slice(0, 1));
+      const stuck = scenes.filter((scene) => scene.stuck);
+      paintScenes(scenes.slice(stuck.length));
+      context.clearRect(0, 0, view.width, stuck.length * ROW_HEIGHT);
+      paintScenes(stuck);
 
       if (highlight) {
         paintThreads(brush, highlight, (event): Point | null => {
           const place = litRows.get(event) ?? -1;
           const top = place === 0 ? 0 : place * ROW_HEIGHT - scrollTop;
-          if (place !== 0 && (place < 0 || top <= ROW_HEIGHT / 2)) return null;
+          if (place !== 0 && (place < 0 || top <= (stuck.length - 0.5) * ROW_HEIGHT)) return null;
           // Along a bar's lower edge, so as not to strike out its caption.
           return [xOf(event), top + ROW_HEIGHT / 2 + (rows[place]!.kind === 'inners' ? BAR_HEIGHT / 2 : 0)];
         });

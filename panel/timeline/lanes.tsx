@@ -9,10 +9,11 @@ import type { Selection } from '../view-props';
 import { captionsOf } from './captions';
 import { fitEvent } from './commands';
 import type { Highlight } from './highlight';
-import { LanesCanvas, ROW_HEIGHT, type PlacedScene } from './lanes-canvas';
+import { LanesCanvas, type PlacedScene } from './lanes-canvas';
 import { selectableFor } from './locate';
+import { rowsOnScreen } from './row-scroll';
 import { RowView } from './row-view';
-import type { Row } from './rows';
+import { ROW_HEIGHT, type Row } from './row';
 import { hitTest, layOutRow } from './scene';
 import type { Search } from './search';
 import type { IdleStretch } from './ticks';
@@ -35,6 +36,9 @@ interface LanesProps {
   size: Size;
   scrollTop: CssPixels;
   onScroll: (scrollTop: CssPixels) => void;
+  /** How far down the rows the pointer is; null when it leaves them. */
+  onPointer: (y: CssPixels | null) => void;
+  onFocusChange: (focused: boolean) => void;
   selection: Selection;
   highlight: Highlight | null;
   search: Search | null;
@@ -61,17 +65,15 @@ export function Lanes(props: LanesProps): ReactNode {
 
   const scenes = useMemo(() => {
     const isFaint = (event: EventId, trigger: EventId): boolean => {
+      if (index.story) return false;
       if (highlight) return !highlight.lit.has(event) && !highlight.lit.has(trigger);
       return search !== null && !search.has(trigger) && !search.names(recording.epicOf(event));
     };
-    const first = 1 + Math.floor(scrollTop / ROW_HEIGHT);
-    return [rows[0]!, ...rows.slice(first, first + Math.ceil(size.height / ROW_HEIGHT))].map(
-      (row, place): PlacedScene => ({
-        ...layOutRow({ recording, axis, view, isFaint }, row),
-        top: place === 0 ? 0 : (first + place - 1) * ROW_HEIGHT - scrollTop,
-      }),
-    );
-  }, [recording, axis, view, rows, scrollTop, size.height, highlight, search]);
+    return rowsOnScreen(rows, scrollTop, size.height).map((placed): PlacedScene => ({
+      ...placed,
+      ...layOutRow({ recording, axis, view, isFaint }, placed.row),
+    }));
+  }, [recording, index, axis, view, rows, scrollTop, size.height, highlight, search]);
   useShownLabels(props.store, { epics: scenes.map(({ row }) => row.epic), sites: [] });
   const captions = useMemo(
     () => scenes.map((scene) => captionsOf(recording, scene, view.width)),
@@ -98,7 +100,9 @@ export function Lanes(props: LanesProps): ReactNode {
     const { row, event } = under(point);
     scroller.current!.focus({ preventScroll: true });
     const command = (mouse.target as Element).closest<HTMLElement>('[data-command]')?.dataset.command;
-    if (point.x < labelWidth) {
+    if (row?.kind === 'idle') {
+      if (mouse.detail !== 2) props.onPickRow(row, 'toggle');
+    } else if (point.x < labelWidth) {
       if (row && command !== 'none') props.onPickRow(row, mouse.detail === 2 ? 'toggle' : command);
     } else if (mouse.detail !== 2) {
       props.onPickEvent(row, event);
@@ -108,11 +112,11 @@ export function Lanes(props: LanesProps): ReactNode {
     }
   }
 
-  const rowView = ({ row, top }: PlacedScene, place: number): ReactNode => (
+  const rowView = ({ row, top, stuck }: PlacedScene, place: number): ReactNode => (
     <RowView
       key={row.key}
       id={id + row.key}
-      {...{ recording, index, row }}
+      {...{ recording, index, row, stuck }}
       top={place === 0 ? 0 : top - ROW_HEIGHT}
       selected={isSelected(row, selection)}
       active={row.key === props.activeKey}
@@ -135,10 +139,18 @@ export function Lanes(props: LanesProps): ReactNode {
         tabIndex={0}
         onScroll={({ currentTarget }) => props.onScroll(currentTarget.scrollTop)}
         onClick={click}
-        onPointerMove={(event) => setPointer(event.buttons ? null : pointOf(event))}
-        onPointerLeave={() => setPointer(null)}
+        onFocus={() => props.onFocusChange(true)}
+        onBlur={() => props.onFocusChange(false)}
+        onPointerMove={(event) => {
+          setPointer(event.buttons ? null : pointOf(event));
+          props.onPointer(pointOf(event).y);
+        }}
+        onPointerLeave={() => {
+          setPointer(null);
+          props.onPointer(null);
+        }}
       >
-        <div style={{ height: Math.max(size.height, rows.length * ROW_HEIGHT) }}>
+        <div style={{ height: Math.max(scrollTop + size.height, rows.length * ROW_HEIGHT) }}>
           <div className="es-lanes-window" style={{ height: size.height }}>
             {rowView(scenes[0]!, 0)}
             <div className="es-lanes-body">

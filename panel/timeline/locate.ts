@@ -1,16 +1,11 @@
-import type { IdList } from '../../recording/model/id-list';
 import { isAppInner, openerOf } from '../../recording/analysis/inners';
-import { Kind, type EventId, type OperatorId } from '../../recording/protocol';
+import { Kind, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
 import type { Recording } from '../../recording/model/recording';
-import type { Row } from './rows';
-import type { Track } from './track';
-
-function listsOf({ values, bars, errors, cancellations, completions }: Track): IdList[] {
-  return [values, bars, errors, cancellations, completions];
-}
+import type { Row } from './row';
+import type { RowRange } from './row-scroll';
 
 export function rowHolds({ track }: Row, event: EventId): boolean {
-  return track !== undefined && listsOf(track).some((list) => list.at(list.indexFrom(event)) === event);
+  return track !== undefined && track.lists.some((list) => list.at(list.indexFrom(event)) === event);
 }
 
 /** The place of the row that draws an event; -1 if none does. An action's is the lane of all actions. */
@@ -20,6 +15,12 @@ export function rowOf(recording: Recording, rows: Row[], event: EventId): number
   const holds = (row: Row): boolean => row.epic === epic && rowHolds(row, event);
   const lane = rows.findIndex((row) => row.kind === 'operator' && holds(row));
   return lane >= 0 ? lane : rows.findIndex(holds);
+}
+
+/** Null for an epic that has no row. */
+export function placesOfEpic(rows: Row[], epic: EpicId): RowRange | null {
+  const first = epic ? rows.findIndex((row) => row.epic === epic) : -1;
+  return first < 0 ? null : { first, last: rows.findLastIndex((row) => row.epic === epic) };
 }
 
 /** The operator whose rows must show for an event to be seen: an inner and its values are on their opener's. */
@@ -41,7 +42,7 @@ export function selectableFor(recording: Recording, row: Row, event: EventId): E
 /** The next thing to select along a row; 0 at its end. */
 export function stepAlong({ track, kind }: Row, from: EventId, direction: 1 | -1): EventId {
   if (!track) return 0;
-  const lists = kind === 'inners' ? [track.bars, track.values] : listsOf(track);
+  const lists = kind === 'inners' ? [track.bars, track.values] : track.lists;
   const neighbours = lists
     .map((list) => list.at(direction === 1 ? list.indexFrom(from + 1) : list.indexFrom(from) - 1))
     .filter((id) => id !== 0);

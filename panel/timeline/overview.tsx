@@ -52,7 +52,7 @@ export function Overview({ index, viewport, view, matches }: OverviewProps): Rea
         Object.assign(context, { fillStyle: color, globalAlpha: alpha });
         for (const [x, count] of columns) context.fillRect(x, HEIGHT, 2, -Math.max(3, heightOf(count)));
       };
-      paintColumns(actions, palette.triggers[0]!, matches ? 0.3 : 0.7);
+      paintColumns(actions, palette.stories[0]!, matches ? 0.3 : 0.7);
       if (matches && matchCount) paintColumns(columnsOf(matches), palette.accent, 1);
 
       Object.assign(context, { fillStyle: palette.warning, globalAlpha: 1 });

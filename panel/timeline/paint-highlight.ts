@@ -1,6 +1,6 @@
 import { curveBumpX, line } from 'd3-shape';
 import { Kind, type EventId } from '../../recording/protocol';
-import { triggerColorIndex } from '../trigger-color';
+import { storyColorIndex } from '../story-color';
 import type { CssPixels } from '../use-size';
 import type { Highlight } from './highlight';
 import type { Brush } from './paint-rows';
@@ -28,7 +28,7 @@ export function paintThreads(
       const point = pointOf(event);
       return point ? [point.map(near) as Point] : [];
     });
-    context.strokeStyle = palette.triggers[triggerColorIndex(recording, trigger)]!;
+    context.strokeStyle = palette.stories[storyColorIndex(recording, trigger)]!;
     context.setLineDash(dashed ? [4, 3] : []);
     context.beginPath();
     line().curve(curveBumpX).context(context)(points);

@@ -4,7 +4,7 @@ import type { Palette } from './canvas';
 import type { Bar, Mark, RowScene } from './scene';
 import { SHAPES, type Shape, type ShapeStyle } from './shapes';
 import { createStamper } from './stamps';
-import { marbleLabels } from './wording';
+import { marbleLabel } from './wording';
 
 const FAINT = 0.3;
 export const BAR_HEIGHT: CssPixels = 16;
@@ -37,22 +37,22 @@ export function createRowPainter(brush: Brush): (scene: RowScene, y: CssPixels) 
     if (alpha !== currentAlpha) context.globalAlpha = currentAlpha = alpha;
   };
   const inkOf = ({ shape, color }: Mark): string =>
-    (SHAPES[shape] as ShapeStyle).ink ? palette.error : palette.triggers[color]!;
+    (SHAPES[shape] as ShapeStyle).ink ? palette.error : palette.stories[color]!;
 
   function paintBar({ from, to, color, faint, running }: Bar, y: CssPixels): void {
     const left = Math.round(Math.max(from, -4));
     const length = Math.max(1, Math.round(Math.min(to, width + 4)) - left);
     const top = y - BAR_HEIGHT / 2;
-    setFill(palette.triggers[color]!, faint ? 0.08 : 0.2);
+    setFill(palette.stories[color]!, faint ? 0.08 : 0.2);
     context.fillRect(left, top, length, BAR_HEIGHT);
-    setFill(palette.triggers[color]!, faint ? FAINT : 1);
+    setFill(palette.stories[color]!, faint ? FAINT : 1);
     if (length > 4) context.fillRect(left, top, 2, BAR_HEIGHT);
     if (running) context.fill(new Path2D(`M${width - 9} ${y - 4}l6 4l-6 4z`));
   }
 
   function paintWait({ x, wait, color, faint }: Mark, y: CssPixels): void {
     if (!wait || wait.to < 0) return;
-    setFill(palette.triggers[color]!, faint ? FAINT : 1);
+    setFill(palette.stories[color]!, faint ? FAINT : 1);
     const end = Math.min(wait.to, width);
     const dash = wait.lost ? 1.5 : 4;
     for (let at = x < 0 ? x % 6 : x + 6; at < end - 4; at += 6) context.fillRect(at, y - 0.75, dash, 1.5);
@@ -73,10 +73,8 @@ export function createRowPainter(brush: Brush): (scene: RowScene, y: CssPixels) 
     const room = (marks[place + (joined ? 2 : 1)]?.x ?? width + 4) - LABEL_MARGIN - left;
     const letters = Math.floor(room / letterWidth);
     if (letters < SHORTEST_LABEL || left < -300) return;
-    const labels = marbleLabels(brush.recording, mark.event);
-    const shortest = labels.at(-1);
-    if (shortest === undefined || (shortest.length > letters && letters < 5)) return;
-    const text = labels.find(({ length }) => length <= letters) ?? `${shortest.slice(0, letters - 1)}…`;
+    const text = marbleLabel(brush.recording, mark.event, letters);
+    if (text === '') return;
     context.clearRect(left - 2, y - 1, text.length * letterWidth + 4, 3);
     setFill(mark.shape === 'error' ? palette.error : palette.text, mark.faint ? 0.5 : 1);
     context.fillText(text, left, y + 0.5);

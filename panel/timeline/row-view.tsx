@@ -3,6 +3,7 @@ import type { Finding } from '../../recording/findings/finding';
 import { epicTitle } from '../../recording/labels/epic-titles';
 import { epicName, operatorLabel } from '../../recording/labels/names';
 import type { Recording } from '../../recording/model/recording';
+import type { Milliseconds } from '../../recording/protocol';
 import { pinnedEpics, toggled } from '../filters';
 import { formatCount, formatDuration, formatNumber } from '../format';
 import { Icon } from '../icon';
@@ -10,7 +11,8 @@ import { useSetting } from '../settings';
 import type { CssPixels } from '../use-size';
 import type { Caption } from './captions';
 import { EpicActivity } from './epic-activity';
-import type { Row } from './rows';
+import type { Row } from './row';
+import { stepTimesOf } from './step-times';
 import type { TimelineIndex } from './timeline-index';
 
 /** The word "cancelled" gives way to what did it when a caption has less room than this. */
@@ -25,16 +27,24 @@ export interface RowViewProps {
   top: CssPixels;
   selected: boolean;
   active: boolean;
+  /** It stays in place while its epic's lanes pass under it. */
+  stuck: boolean;
   captions: Caption[];
   findings: Finding[];
 }
 
+const LABELS = {
+  actions: ActionsLabel,
+  epic: EpicLabel,
+  operator: OperatorLabel,
+  inners: InnersLabel,
+  idle: IdleLabel,
+};
+
 /** One row's text. Its buttons carry `data-command` and leave the handling to the tree. */
 export const RowView = memo(function RowView(props: RowViewProps): ReactNode {
   const { id, row, top, selected, active, captions } = props;
-  const Label = { actions: ActionsLabel, epic: EpicLabel, operator: OperatorLabel, inners: InnersLabel }[
-    row.kind
-  ];
+  const Label = LABELS[row.kind];
   return (
     <div
       id={id}
@@ -44,6 +54,7 @@ export const RowView = memo(function RowView(props: RowViewProps): ReactNode {
       aria-expanded={row.expanded}
       aria-selected={selected}
       data-kind={row.kind}
+      data-stuck={props.stuck || undefined}
       data-active={active || undefined}
       data-starts-chain={row.startsChain}
       style={{ top, '--es-depth': row.depth } as CSSProperties}
@@ -51,9 +62,11 @@ export const RowView = memo(function RowView(props: RowViewProps): ReactNode {
       <div className="es-lane-label">
         <span className="es-lane-twisty" data-command={row.expanded === undefined ? undefined : 'toggle'} />
         <Label {...props} />
+        {props.index.story && <StepTime times={stepTimesOf(props.recording, props.index, row)} />}
       </div>
       <div className="es-lane-track">
         {row.kind === 'epic' && <EpicFigures {...props} />}
+        {row.kind === 'idle' && <IdleFigures {...props} />}
         {captions.map(({ kind, text, left, room, faint }, place) => (
           <span
             key={place}
@@ -74,6 +87,34 @@ export const RowView = memo(function RowView(props: RowViewProps): ReactNode {
     </div>
   );
 });
+
+function StepTime({ times }: { times: Milliseconds[] }): ReactNode {
+  if (times.length === 0) return null;
+  const longest = Math.max(...times);
+  return (
+    <span
+      className="es-step-time"
+      data-instant={longest < 0.5 || undefined}
+      title={times.length > 1 ? 'The longest of its steps in this story' : 'How long this step took'}
+    >
+      {' '}
+      {formatDuration(longest)}
+    </span>
+  );
+}
+
+function IdleLabel({ row }: RowViewProps): ReactNode {
+  return <span className="es-muted es-ellipsis">{formatCount(row.folded!.length, 'idle epic')}</span>;
+}
+
+/** A crash stops every epic, and the fold must not hide that. */
+function IdleFigures({ recording, row }: RowViewProps): ReactNode {
+  const ended = (['stopped', 'completed'] as const).flatMap((status) => {
+    const count = row.folded!.filter((epic) => recording.epics.get(epic)?.status === status).length;
+    return count > 0 ? `${formatNumber(count)} ${status}` : [];
+  });
+  return <span className="es-epic-figures es-ellipsis">{['no events in view', ...ended].join(' · ')}</span>;
+}
 
 function ActionsLabel({ index }: RowViewProps): ReactNode {
   return (
@@ -96,7 +137,7 @@ function EpicLabel({ recording, index, row, findings }: RowViewProps): ReactNode
     <>
       <span
         className="es-lane-name es-ellipsis"
-        title={`${title}\n${figuresOf(status, activity).join(' · ')}`}
+        title={`${title}\n${figuresOf(status, activity, index).join(' · ')}`}
       >
         {title}
       </span>{' '}
@@ -131,7 +172,7 @@ function EpicLabel({ recording, index, row, findings }: RowViewProps): ReactNode
       >
         <Icon name="pin" />
       </button>
-      {!row.expanded && activity.runs > 0 && (
+      {!row.expanded && !index.story && activity.runs > 0 && (
         <span className="es-lane-note" aria-hidden="true">
           {formatNumber(activity.runs)}
         </span>
@@ -140,10 +181,10 @@ function EpicLabel({ recording, index, row, findings }: RowViewProps): ReactNode
   );
 }
 
-function figuresOf(
-  status: string,
-  { runs, outputs, running, cancelled, errors, latency }: EpicActivity,
-): string[] {
+function figuresOf(status: string, activity: EpicActivity, { story }: TimelineIndex): string[] {
+  const { runs, outputs, running, cancelled, errors } = activity;
+  // A story has each step's own time.
+  const latency = story ? null : activity.latency;
   return [
     status,
     runs > 0 || outputs === 0 ? formatCount(runs, 'run') : formatCount(outputs, 'output'),
@@ -159,9 +200,10 @@ function figuresOf(
 function EpicFigures({ recording, index, row }: RowViewProps): ReactNode {
   const { status = 'running', failure } = recording.epics.get(row.epic) ?? {};
   const activity = index.epics.get(row.epic) ?? NO_ACTIVITY;
+  const hasMarks = row.track?.lists.some(({ length }) => length > 0);
   return (
-    <span className={row.expanded || !activity.since ? 'es-epic-figures es-ellipsis' : 'es-visually-hidden'}>
-      {failure ? `never started: ${failure.message}` : figuresOf(status, activity).join(' · ')}
+    <span className={hasMarks ? 'es-visually-hidden' : 'es-epic-figures es-ellipsis'}>
+      {failure ? `never started: ${failure.message}` : figuresOf(status, activity, index).join(' · ')}
     </span>
   );
 }
@@ -171,11 +213,16 @@ function OperatorLabel({ recording, row }: RowViewProps): ReactNode {
   const split = text.includes('(') ? text.indexOf('(') : text.length;
   return (
     <span
-      className="es-mono es-ellipsis"
+      className="es-operator es-mono"
       title={position ? `${text}\n${position.url}:${position.line}` : text}
     >
-      {text.slice(0, split)}
-      <span className="es-muted">{text.slice(split)}</span>
+      <span className="es-ellipsis">
+        {text.slice(0, split)}
+        <span className="es-muted">{text.charAt(split)}</span>
+      </span>
+      <span className="es-arguments es-ellipsis es-muted">
+        <bdi dir="ltr">{text.slice(split + 1)}</bdi>
+      </span>
     </span>
   );
 }

@@ -2,12 +2,13 @@ import { isGuess } from '../../recording/analysis/causes';
 import { fateOf } from '../../recording/analysis/fates';
 import type { IdList } from '../../recording/model/id-list';
 import { Fate, Kind, Origin, type EventId } from '../../recording/protocol';
+import { actionBehind } from '../../recording/queries/story-roots';
 import type { Recording } from '../../recording/model/recording';
-import { triggerColorIndex } from '../trigger-color';
+import { storyColorIndex } from '../story-color';
 import type { CssPixels } from '../use-size';
 import type { Axis } from './axis';
 import { forEachBucket } from './buckets';
-import type { Row } from './rows';
+import type { Row } from './row';
 import type { Shape } from './shapes';
 import { toPixels, type View } from './viewport';
 
@@ -17,7 +18,7 @@ export interface Mark {
   count: number;
   x: CssPixels;
   shape: Shape;
-  /** As `triggerColorIndex` gives it. */
+  /** As `storyColorIndex` gives it. */
   color: number;
   faint: boolean;
   /** Where the value's wait ends, and whether it then went on. */
@@ -72,19 +73,13 @@ export function layOutRow(context: SceneContext, row: Row): RowScene {
   return { row, marks, bars: barsOf(context, track.bars) };
 }
 
-/** The action whose colour an event has. A state has that of the action that made it. */
-function colorSource({ events }: Recording, event: EventId): EventId {
-  const kind = events.kind(event);
-  return kind === Kind.Action ? event : kind === Kind.State ? events.cause(event) : events.trigger(event);
-}
-
 function marksOf({ recording, axis, view, isFaint }: SceneContext, list: IdList, shape: Shape): Mark[] {
   const marks: Mark[] = [];
   forEachBucket(list, axis, view, (event, _, count) => {
     const x = toPixels(view, axis.positionOf(event));
-    const trigger = colorSource(recording, event);
-    // A crowd has many triggers, and takes the colour of none.
-    const color = count > 1 || shape === 'tick' ? 0 : triggerColorIndex(recording, trigger);
+    const trigger = actionBehind(recording, event);
+    // A crowd has many stories, and takes the colour of none.
+    const color = count > 1 || shape === 'tick' ? 0 : storyColorIndex(recording, trigger);
     marks.push({ event, count, x, shape, color, faint: count === 1 && isFaint(event, trigger) });
   });
   return marks;
@@ -101,7 +96,7 @@ function shapeValue({ recording, axis, view }: SceneContext, mark: Mark): void {
   const { events } = recording;
   const { event } = mark;
   const kind = events.kind(event);
-  mark.color = triggerColorIndex(recording, colorSource(recording, event));
+  mark.color = storyColorIndex(recording, event);
   if (kind === Kind.Action) {
     mark.shape = events.detail(event) === Origin.External ? 'value' : 'output';
   } else if (kind === Kind.Fate) {
@@ -127,7 +122,7 @@ function barsOf({ recording, axis, view, isFaint }: SceneContext, list: IdList):
     const from = toPixels(view, axis.positionOf(event));
     const to = running ? Math.max(from, view.width) : toPixels(view, axis.positionOf(end));
     const trigger = events.trigger(event);
-    const color = triggerColorIndex(recording, trigger);
+    const color = storyColorIndex(recording, trigger);
     if (to >= 0) bars.push({ event, count, from, to, running, color, faint: isFaint(event, trigger) });
   });
   return bars;

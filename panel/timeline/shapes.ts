@@ -5,7 +5,7 @@ export interface ShapeStyle {
   stroke?: number;
   /** Drawn over it in the background's colour. */
   cutOut?: string;
-  /** In place of the trigger's colour. */
+  /** In place of the story's colour. */
   ink?: 'error';
   meaning: string;
 }
@@ -13,7 +13,7 @@ export interface ShapeStyle {
 const circle = (radius: number): string =>
   `M${radius} 0A${radius} ${radius} 0 0 0 ${-radius} 0A${radius} ${radius} 0 0 0 ${radius} 0Z`;
 
-/** Colour says which action triggered an event; these say what happened to it. */
+/** Colour says which story an event is in; these say what happened to it. */
 export const SHAPES = {
   value: { path: circle(4.5), fill: 'ink', meaning: 'Value delivered, or an outside action' },
   output: { path: 'M0-6L6 0L0 6L-6 0Z', fill: 'ink', meaning: 'Action from an epic' },

@@ -39,19 +39,19 @@ export function idleStretches(events: EventTable, axis: Axis, view: View): IdleS
 
 /**
  * Time is uneven along the axis, so no one step suits it. Each slot of the ruler gets the roundest time within
- * it, unless that would land on one of `avoid`.
+ * it, unless that would land on one of `avoid`. Times count from `origin`.
  */
-export function ticksOf(axis: Axis, view: View, avoid: IdleStretch[]): Tick[] {
+export function ticksOf(axis: Axis, view: View, avoid: IdleStretch[], origin: Milliseconds = 0): Tick[] {
   const ticks: Tick[] = [];
   if (axis.end === 0) return ticks;
   const inset = IDLE_WIDTH * IDLE_INSET * view.scale;
   const slot = TICK_SPACING / view.scale;
   const end = Math.min(axis.end, toPosition(view, view.width));
   for (let place = Math.floor(Math.max(view.start, axis.start) / slot); place * slot <= end; place++) {
-    const [from, to] = [axis.timeAt(place * slot), axis.timeAt((place + 1) * slot)];
+    const [from, to] = [axis.timeAt(place * slot) - origin, axis.timeAt((place + 1) * slot) - origin];
     const time = ROUND_TIMES.map((step) => Math.ceil(from / step) * step).find((round) => round <= to);
     if (time === undefined) continue;
-    const x = toPixels(view, axis.positionAt(time));
+    const x = toPixels(view, axis.positionAt(origin + time));
     const crowded = x - (ticks.at(-1)?.x ?? -Infinity) < TICK_LABEL_WIDTH + 12;
     const covered = avoid.some((idle) => x + TICK_LABEL_WIDTH > idle.from && x < idle.to + inset - 1);
     if (x >= 0 && !crowded && !covered) ticks.push({ x, time });

@@ -1,12 +1,21 @@
-import { isAppInner, openerOf, opensAppInners, statusOf } from '../../recording/analysis/inners';
-import { isCombiner } from '../../recording/model/outline';
+import {
+  enclosingSubscriptions,
+  isAppInner,
+  openerOf,
+  opensAppInners,
+  statusOf,
+} from '../../recording/analysis/inners';
+import { chainEndingIn, isCombiner } from '../../recording/model/outline';
 import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
+import { takesEveryAction } from '../../recording/queries/epic-history';
 import { isOutermostCancelled, wholeOf } from '../../recording/analysis/nested-inners';
 import type { Recording } from '../../recording/model/recording';
 import { Axis, type Position } from './axis';
 import { EpicActivity } from './epic-activity';
 import { InnerRows } from './inner-rows';
+import { roomForType } from './label-room';
 import { isOnOuterPath } from './outer-path';
+import { StoryFilter } from './story-filter';
 import { Track } from './track';
 
 /** Keeps two marbles of one lane apart at scale 1. */
@@ -14,10 +23,19 @@ const MARBLE_GAP: Position = 14;
 /** Leaves room for a word after each action. */
 const ACTION_GAP: Position = 56;
 const ENDING_GAP: Position = 9;
+const UNITS_PER_MS = 0.2;
+/** A story is shrunk to fit the width, and its labels are not. */
+const STORY_SHRINKAGE = 1.6;
 
 export interface IndexOptions {
   hiddenTypes: string[];
   collapseIdle: boolean;
+}
+
+/** One story alone. Its time runs evenly, with no pause cut short, so that lengths compare as in a trace. */
+export interface StoryScope {
+  root: EventId;
+  unitsPerMs: number;
 }
 
 interface Lane {
@@ -25,6 +43,8 @@ interface Lane {
   activity: EpicActivity;
   /** Whether an action that gets here is a run of the epic. */
   isEntrance: boolean;
+  /** A selector on `state$` runs for every action, which does not show its epic at work. */
+  followsState: boolean;
 }
 
 /** Sorts events into tracks and gives them positions, reading each one once. */
@@ -38,6 +58,10 @@ export class TimelineIndex {
   readonly lanes = new Map<OperatorId, Lane>();
   /** Null for an operator whose inners are not the app's. */
   readonly inners = new Map<OperatorId, InnerRows | null>();
+  /** Null unless it holds one story alone. */
+  readonly story: StoryFilter | null;
+  /** The latest event that shows any epic at work. */
+  newestWork: EventId = 0;
 
   private readonly open = new Map<EventId, { rows: InnerRows; track: Track }>();
   /** The inners that count as open in their epic's figures. */
@@ -49,9 +73,15 @@ export class TimelineIndex {
   constructor(
     private readonly recording: Recording,
     readonly options: IndexOptions,
+    story: StoryScope | null,
   ) {
-    this.axis = new Axis(recording.events, options.collapseIdle);
-    this.hidden = new Set(options.hiddenTypes);
+    const pace = {
+      unitsPerMs: story?.unitsPerMs ?? UNITS_PER_MS,
+      collapsesIdle: !story && options.collapseIdle,
+    };
+    this.axis = new Axis(recording.events, pace, story?.root ?? 0);
+    this.story = story && new StoryFilter(recording, story.root);
+    this.hidden = new Set(story ? [] : options.hiddenTypes);
     this.revision = recording.revision;
   }
 
@@ -71,7 +101,7 @@ export class TimelineIndex {
     const { axis, recording } = this;
     if (recording.events.first > axis.first) this.dropBefore(recording.events.first);
     for (let id = axis.next; id < next; id++) {
-      this.read(id);
+      if (this.story?.admit(id) ?? true) this.read(id);
       if (axis.next === id) axis.skip();
     }
   }
@@ -97,7 +127,7 @@ export class TimelineIndex {
 
   private readAction(id: EventId): void {
     const { events } = this.recording;
-    const epic = this.recording.epicOf(id);
+    const { type, epic } = this.recording.actions.get(id)!;
     const activity = epic ? this.activityOf(epic) : null;
     if (activity) {
       activity.outputs++;
@@ -109,36 +139,41 @@ export class TimelineIndex {
     this.actions.values.push(id);
     if (!activity) return;
     activity.track.values.push(id);
-    activity.since ||= id;
+    this.noteWork(activity, id);
+
+    // An epic often emits its result and then some housekeeping, which must not crowd out the result's label.
+    const room = roomForType(type) * (this.story ? STORY_SHRINKAGE : 1);
+    this.actions.lastPosition += Math.max(0, room - ACTION_GAP);
+    const exit = this.lanes.get(events.operator(id));
+    if (exit) exit.track.lastPosition += room - MARBLE_GAP;
   }
 
   private readValue(id: EventId, lane: Lane): void {
     const { events } = this.recording;
     const isRun = this.countRun(id, lane);
     if (this.isHidden(events.trigger(id))) return;
-    if (isRun) lane.activity.since ||= id;
+    if (isRun && (lane.followsState || takesEveryAction(this.recording, id))) lane.activity.routine.push(id);
+    else if (isRun) this.noteWork(lane.activity, id);
     const position = this.place(lane.track, MARBLE_GAP);
     lane.track.values.push(id);
     const inner = events.kind(id) === Kind.Next ? this.open.get(events.subscription(id)) : undefined;
     if (!inner || inner.track === inner.rows.overflow) return;
+    this.noteWork(lane.activity, id);
     inner.track.values.push(id);
     inner.track.lastPosition = position;
   }
 
   private readSubscribe(id: EventId, { activity }: Lane): void {
     const { recording } = this;
-    if (recording.events.detail(id) !== Role.Inner) return;
-    const opener = openerOf(recording, id);
-    if (!this.inners.has(opener)) this.inners.set(opener, isAppInner(recording, id) ? new InnerRows() : null);
-    const rows = this.inners.get(opener);
+    const rows = this.innerRowsFor(id);
     if (!rows) return;
-    this.countRun(id, this.laneOf(opener));
+    this.countRun(id, this.laneOf(openerOf(recording, id)));
     if (!wholeOf(recording, id)) {
       activity.running++;
       this.counted.set(id, activity);
     }
     if (this.isHidden(recording.events.trigger(id))) return;
-    activity.since ||= id;
+    this.noteWork(activity, id);
     const position = this.axis.place(0);
     const track = rows.open(id, position);
     track.lastPosition = position;
@@ -150,15 +185,20 @@ export class TimelineIndex {
     const subscription = events.subscription(id);
     const kind = events.kind(id);
     const isOwn = events.by(id) === events.operator(id);
-    const inner = this.open.get(subscription);
-    const endsInner =
-      events.detail(subscription) === Role.Inner && this.inners.get(openerOf(this.recording, subscription));
+    const rows = this.innerRowsFor(subscription);
     const status = statusOf(this.recording, subscription);
-    const cancels = endsInner && isOutermostCancelled(this.recording, subscription);
+    const cancels = rows !== null && isOutermostCancelled(this.recording, subscription);
     if (this.counted.delete(subscription)) lane.activity.running--;
     if (cancels) lane.activity.cancelled++;
 
+    // A story also shows what it cancelled of other stories.
+    if (cancels && this.story && !this.open.has(subscription)) {
+      const track = rows.openEarlier(subscription);
+      if (track) this.open.set(subscription, { rows, track });
+    }
+    const inner = this.open.get(subscription);
     if (inner) {
+      this.noteWork(lane.activity, id);
       const position = this.place(inner.track, ENDING_GAP);
       const { completions, cancellations, errors } = inner.track;
       (status === 'cancelled' ? cancellations : status === 'errored' ? errors : completions).push(id);
@@ -183,11 +223,28 @@ export class TimelineIndex {
     this.placeOnce(id, track, MARBLE_GAP);
     track.errors.push(id);
     this.alerts.errors.push(id);
+    // The bars around it show it too, since the lanes inside an inner are seldom open.
+    const [, ...outer] = enclosingSubscriptions(this.recording, id);
+    for (const inner of outer) this.open.get(inner)?.track.errors.push(id);
     if (!epic) return;
     const activity = this.activityOf(epic);
     activity.errors++;
     activity.track.errors.push(id);
-    activity.since ||= id;
+    this.noteWork(activity, id);
+  }
+
+  private noteWork({ work }: EpicActivity, id: EventId): void {
+    if (this.newestWork !== id) work.push(id);
+    this.newestWork = id;
+  }
+
+  /** Null unless the subscription is one of the app's inners. */
+  private innerRowsFor(subscription: EventId): InnerRows | null {
+    const { recording, inners } = this;
+    if (recording.events.detail(subscription) !== Role.Inner) return null;
+    const opener = openerOf(recording, subscription);
+    if (!inners.has(opener)) inners.set(opener, isAppInner(recording, subscription) ? new InnerRows() : null);
+    return inners.get(opener)!;
   }
 
   private countRun(id: EventId, lane: Lane | undefined): boolean {
@@ -221,11 +278,13 @@ export class TimelineIndex {
     let lane = this.lanes.get(id);
     const operator = lane ? undefined : this.recording.operators.get(id);
     if (operator) {
-      const isEntrance = isOnOuterPath(this.recording, id);
-      this.lanes.set(
-        id,
-        (lane = { track: new Track(), activity: this.activityOf(operator.epic), isEntrance }),
-      );
+      lane = {
+        track: new Track(),
+        activity: this.activityOf(operator.epic),
+        isEntrance: isOnOuterPath(this.recording, id),
+        followsState: chainEndingIn(this.recording, operator).operators[0]?.source === 'state$',
+      };
+      this.lanes.set(id, lane);
     }
     return lane;
   }
@@ -235,6 +294,8 @@ export class TimelineIndex {
     const owners = [...this.lanes.values(), ...this.epics.values()].map(({ track }) => track);
     const inners = [...this.inners.values()].flatMap((rows) => rows?.tracks ?? []);
     for (const track of [this.actions, this.states, this.alerts, ...owners, ...inners]) track.dropBefore(id);
+    for (const { work, routine } of this.epics.values())
+      for (const list of [work, routine]) list.dropBefore(id);
     // The end of an inner whose start is gone cannot be recognised, so its row is given up now.
     for (const [inner, { rows, track }] of this.open) {
       if (inner >= id) break;

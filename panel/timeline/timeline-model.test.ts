@@ -52,14 +52,15 @@ async function timelineAfter(epic, steps, options: any = OPTIONS) {
   const recording = await app.recording();
   const model = new TimelineModel(recording);
   const index = model.indexAt(recording.version, options);
-  const rows = buildRows(recording, index, {
+  model.viewport.showAll();
+  const listing = { steady: false, hidesIdle: false, selectedEpic: 0 };
+  const rows = buildRows(recording, index, model.arrange(model.viewport.viewAt(1000), listing), {
     expansion: ALL_OPEN,
     pinned: [],
     filter: 'all',
     focus: null,
     search: null,
     selectedEpic: 0,
-    settledAt: Infinity,
   });
   return { ...app, settle: app.recording, recording, model, index, rows };
 }
@@ -98,7 +99,6 @@ test('whatever happens, positions keep the order, bars in a row never overlap, a
 test('a row costs no more than its pixels, and a crowd hides no error', async () => {
   const asks = Array.from({ length: 3000 }, () => 'ask');
   const { recording, model, index, rows } = await timelineAfter(switching, [...asks, 'fail', ...asks]);
-  model.viewport.showAll();
   const context = { recording, axis: index.axis, view: model.viewport.viewAt(300), isFaint: () => false };
   const scenes = rows.map((row) => layOutRow(context, row));
   for (const { marks, bars } of scenes) {
@@ -109,7 +109,8 @@ test('a row costs no more than its pixels, and a crowd hides no error', async ()
       .flatMap(({ marks }) => marks)
       .reduce((sum, mark) => sum + (mark.shape === shape ? mark.count : 0), 0);
   expect(scenes[0].marks.reduce((sum, { count }) => sum + count, 0)).toBe(6001);
-  expect([counted('error'), counted('cancelled')]).toEqual([1, 5999]);
+  // The error is in its own lane, and on the bar of its inner.
+  expect([counted('error'), counted('cancelled')]).toEqual([2, 5999]);
 });
 
 test('inners past the last row go in one more, and their cancellations still show', async () => {

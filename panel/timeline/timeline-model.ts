@@ -1,33 +1,56 @@
 import * as v from 'valibot';
-import type { EventId } from '../../recording/protocol';
+import type { EpicId, EventId, Milliseconds } from '../../recording/protocol';
 import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes } from '../filters';
 import { defineSetting } from '../settings';
+import type { CssPixels } from '../use-size';
+import { epicsWorkingIn, extend, NO_EPICS, rearrange, spanOf, type Arrangement } from './arrangement';
+import type { Position } from './axis';
+import type { Expansion } from './row';
+import { RowScroll } from './row-scroll';
 import { Search } from './search';
 import { TimelineIndex, type IndexOptions } from './timeline-index';
-import { Viewport } from './viewport';
+import { Viewport, type View } from './viewport';
 
 export const collapseIdle = defineSetting('collapse-idle', v.boolean(), true);
 
-/** What the timeline knows of one recording. It outlives the view, so that another tab loses nothing. */
+/** What a story's time takes of its axis, besides the room that simultaneous events are spread over. */
+const STORY_LENGTH: Position = 400;
+/** A story that is shorter than this is drawn at this one's pace: single milliseconds are mostly noise. */
+const SHORTEST_STORY: Milliseconds = 100;
+
+export interface Listing {
+  /** The user is looking at the rows, which must then stay where they are. */
+  steady: boolean;
+  /** An epic with nothing in view has no row, so one that comes to life has to be added even while `steady`. */
+  hidesIdle: boolean;
+  selectedEpic: EpicId;
+}
+
+/** What the timeline knows of one recording, or of one story in it. It outlives the view, so that another tab loses nothing. */
 export class TimelineModel {
   index: TimelineIndex;
   readonly viewport: Viewport;
-  /** Rows that the user, or a selection, has opened or closed. */
-  expansion: ReadonlyMap<string, boolean> = new Map();
-  scrollTop = 0;
+  readonly scroll = new RowScroll();
+  expansion: Expansion = new Map();
+  arrangement = NO_EPICS;
 
+  private arrangedAtJump = 0;
+  private lastNews = '';
   private search: Search | null = null;
   private searchedLabels = 0;
   /** The version last asked for, and where the recording then ended: a paused view reads no further. */
   private shown = { version: -1, next: 0 };
 
-  constructor(private readonly recording: Recording) {
-    this.index = new TimelineIndex(recording, {
-      hiddenTypes: hiddenTypes.get(),
-      collapseIdle: collapseIdle.get(),
-    });
+  constructor(
+    private readonly recording: Recording,
+    /** 0 for the whole recording. */
+    readonly storyRoot: EventId = 0,
+  ) {
+    const options = { hiddenTypes: hiddenTypes.get(), collapseIdle: collapseIdle.get() };
+    this.index = this.createIndex(options, SHORTEST_STORY);
     this.viewport = new Viewport(this.index.axis);
+    if (storyRoot) this.viewport.showAll();
   }
 
   /** The index, brought up to `version`, and built anew if it has to be. */
@@ -41,20 +64,57 @@ export class TimelineModel {
       (events.first === old.axis.first || events.first < old.axis.next) &&
       old.agreesWithLabels();
     if (!reusable) {
-      this.index = new TimelineIndex(this.recording, options);
+      this.index = this.createIndex(options, SHORTEST_STORY);
       this.search = null;
     }
     this.index.readUpTo(this.shown.next);
-    if (!reusable) this.viewport.setAxis(this.index.axis);
+
+    // A story's length is known only once it has been read, and may grow. It is laid out anew at each doubling.
+    const { duration, pace } = this.index.axis;
+    if (this.storyRoot && duration * pace.unitsPerMs > 2 * STORY_LENGTH) {
+      this.index = this.createIndex(options, duration);
+      this.index.readUpTo(this.shown.next);
+    }
+    if (this.index !== old) this.viewport.setAxis(this.index.axis);
     return this.index;
   }
 
-  keepExpansion(expansion: ReadonlyMap<string, boolean>): void {
+  private createIndex(options: IndexOptions, storyDuration: Milliseconds): TimelineIndex {
+    const root = this.storyRoot;
+    return new TimelineIndex(
+      this.recording,
+      options,
+      root ? { root, unitsPerMs: STORY_LENGTH / storyDuration } : null,
+    );
+  }
+
+  keepExpansion(expansion: Expansion): void {
     this.expansion = expansion;
   }
 
-  keepScrollTop(scrollTop: number): void {
-    this.scrollTop = scrollTop;
+  /** Which epics to list for a view. A jump to another part of the recording starts the list afresh. */
+  arrange(view: View, { steady, hidesIdle, selectedEpic }: Listing): Arrangement {
+    const { recording, index, viewport } = this;
+    if (view.width === 0) return this.arrangement;
+    const span = spanOf(index, view);
+    const wanted = hidesIdle && selectedEpic ? [selectedEpic] : [];
+    const jumped = this.arrangedAtJump !== viewport.jumps;
+    this.arrangedAtJump = viewport.jumps;
+    if (jumped || !steady) {
+      this.arrangement = rearrange(recording, index, span, wanted, jumped ? NO_EPICS : this.arrangement);
+    } else {
+      const newcomers = hidesIdle ? [...wanted, ...epicsWorkingIn(index, span)] : [];
+      this.arrangement = extend(recording, index, span, newcomers, this.arrangement);
+    }
+    return this.arrangement;
+  }
+
+  /** True once for each change that may have taken the newest event's row off a screen of this height. */
+  takeNews(height: CssPixels): boolean {
+    const news = [this.index.newestWork, this.viewport.jumps, this.arrangement.epics[0], height].join();
+    const isNew = news !== this.lastNews;
+    this.lastNews = news;
+    return isNew;
   }
 
   /** Null for an empty search box. The caller has it read on. */

@@ -1,6 +1,7 @@
-import { useEffectEvent, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import type { Finding } from '../../recording/findings/finding';
-import type { EpicId, EventId } from '../../recording/protocol';
+import type { EventId } from '../../recording/protocol';
+import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes } from '../filters';
 import { Icon } from '../icon';
 import { useSetting } from '../settings';
@@ -10,37 +11,37 @@ import { useSize } from '../use-size';
 import type { ViewProps } from '../view-props';
 import { runCommand, selectionOfRow } from './commands';
 import { Chips, Controls } from './controls';
+import type { Focus } from './focus';
 import { highlightOf } from './highlight';
 import { commandFor, PANEL_WIDE } from './keys';
 import { Lanes } from './lanes';
 import { Overview } from './overview';
-import { epicKey, operatorKey, type Row } from './rows';
+import { epicKey, IDLE_KEY, operatorKey, type Row } from './row';
 import { Ruler } from './ruler';
 import { idleStretches } from './ticks';
-import { collapseIdle, timelineOf } from './timeline-model';
+import { collapseIdle, TimelineModel, timelineOf } from './timeline-model';
 import { useRangeReport } from './use-range-report';
 import { useRowCursor } from './use-row-cursor';
+import { useRowScroll } from './use-row-scroll';
 import { useRows, useSearch } from './use-rows';
 import { toPosition } from './viewport';
-import { describeEvent } from './wording';
+import { actionText, describeEvent, storySummary } from './wording';
 import './timeline.css';
-
-export interface EpicFocus {
-  label: string;
-  epics: EpicId[];
-}
 
 interface TimelineProps extends ViewProps {
   evidence: EventId[];
   findings: Finding[];
-  focus: EpicFocus | null;
+  /** The caller gives each story its own `key`. */
+  focus: Focus;
+  setFocus: (focus: Focus) => void;
   onRange: (range: ViewProps['range']) => void;
   showFindings: () => void;
 }
 
 export function Timeline(props: TimelineProps): ReactNode {
   const { recording, version, store, selection, select, evidence, findings, focus } = props;
-  const model = timelineOf(recording);
+  const root = focus?.kind === 'story' ? focus.root : 0;
+  const [model] = useState(() => (root ? new TimelineModel(recording, root) : timelineOf(recording)));
   const { viewport } = model;
   const [hidden] = useSetting(hiddenTypes);
   const [collapsesIdle] = useSetting(collapseIdle);
@@ -57,17 +58,28 @@ export function Timeline(props: TimelineProps): ReactNode {
   const { start, scale } = viewport.viewAt(width);
   const view = useMemo(() => ({ start, scale, width }), [start, scale, width]);
   const search = useSearch(model, props.search);
+  const [isPointedAt, setPointedAt] = useState(false);
+  const [hasKeyboard, setHasKeyboard] = useState(false);
+  const steady = isPointedAt || (selection !== null && (hasKeyboard || !viewport.following));
+  const { height } = size;
   const [rows, expand] = useRows({
     recording,
     version,
     model,
-    index,
+    view,
+    height,
     selection,
     search,
-    focus: focus?.epics ?? null,
+    steady,
+    focus: focus?.kind === 'epics' ? focus.epics : null,
   });
-  const selected = selection?.kind === 'event' && recording.events.has(selection.event) ? selection.event : 0;
-  const cursor = useRowCursor({ recording, model, rows, selection, scroller, height: size.height });
+  const event = selection?.kind === 'event' && recording.events.has(selection.event) ? selection.event : 0;
+  const selected = index.story && !index.story.shows(event) ? 0 : event;
+  const followsNewest = viewport.following && !steady && !root;
+  const scrolling = useRowScroll({ recording, model, rows, scroller, height, followsNewest });
+  const layout = `${height} ${viewport.following ? '' : viewport.jumps}`;
+  const cursor = useRowCursor({ recording, rows, selection, show: scrolling.show, layout });
+  useEffect(() => () => model.scroll.setPointer(null), [model]);
 
   // An inner that is selected while it runs gains its cancellation later.
   const ended = recording.events.end(selected);
@@ -80,7 +92,9 @@ export function Timeline(props: TimelineProps): ReactNode {
   const idle = useMemo(() => idleStretches(recording.events, axis, view), [recording, axis, view, version]);
 
   const showSelection = useEffectEvent(() => {
-    if (selected && width > 0) viewport.bringIntoView(axis.positionOf(selected));
+    // A story stays fitted to the width, which shrinks when the inspector opens.
+    if (selected && width > 0 && !(root && viewport.showsAll))
+      viewport.bringIntoView(axis.positionOf(selected));
   });
   useLayoutEffect(() => showSelection(), [selection, width]);
 
@@ -97,10 +111,10 @@ export function Timeline(props: TimelineProps): ReactNode {
     select(selectionOfRow(row));
   }
 
-  usePanelKeys(scroller, (event) => {
-    const command = commandFor(event);
-    if (!command || (!PANEL_WIDE.has(command) && event.target !== scroller.current)) return;
-    event.preventDefault();
+  usePanelKeys(scroller, (key) => {
+    const command = commandFor(key);
+    if (!command || (!PANEL_WIDE.has(command) && key.target !== scroller.current)) return;
+    key.preventDefault();
     const toggleHelp = (): void => helpState[1](!helpState[0]);
     runCommand(command, {
       recording,
@@ -125,21 +139,29 @@ export function Timeline(props: TimelineProps): ReactNode {
   return (
     <div className="es-timeline">
       <Chips
-        focus={focus?.label}
-        clearFocus={() => props.focusEpics(null)}
+        focus={
+          root ? `Story of ${actionText(recording, root)}` : focus?.kind === 'epics' ? focus.label : undefined
+        }
+        summary={root ? storySummary(index, epics.length) : undefined}
+        hidesTypes={!root}
+        clearFocus={() => props.setFocus(null)}
         matches={search?.actions.length ?? null}
       />
       <div className="es-timeline-head">
         <div ref={corner} className="es-timeline-corner">
           <Controls
             {...{ viewport, live, helpState }}
+            inStory={root !== 0}
+            showStillOpen={() => props.setFocus({ kind: 'still-open' })}
             anyExpanded={epics.some(({ expanded }) => expanded)}
-            expandAll={(expanded) => expand([...recording.epics.keys()].map(epicKey), expanded)}
+            expandAll={(expanded) =>
+              expand([IDLE_KEY, ...[...recording.epics.keys()].map(epicKey)], expanded)
+            }
           />
         </div>
         <div>
           <Overview index={index} viewport={viewport} view={view} matches={search?.actions} />
-          <Ruler axis={axis} view={view} idle={idle} />
+          <Ruler axis={axis} view={view} idle={idle} origin={recording.events.time(root)} />
         </div>
       </div>
       <Lanes
@@ -158,26 +180,25 @@ export function Timeline(props: TimelineProps): ReactNode {
           search,
           findings,
         }}
-        scrollTop={cursor.scrollTop}
-        onScroll={cursor.onScroll}
+        scrollTop={scrolling.scrollTop}
+        onScroll={scrolling.onScroll}
+        onPointer={(y) => {
+          model.scroll.setPointer(y);
+          setPointedAt(y !== null);
+        }}
+        onFocusChange={setHasKeyboard}
         activeKey={rows[cursor.place]!.key}
         onPickRow={(row, command) => {
           if (command === 'toggle') toggle(row);
           else goToRow(row);
           if (command === 'findings') props.showFindings();
         }}
-        onPickEvent={(row, event) => {
+        onPickEvent={(row, picked) => {
           if (row) cursor.moveTo(row);
-          select(event ? { kind: 'event', event } : null);
+          select(picked ? { kind: 'event', event: picked } : null);
         }}
       />
-      {epics.length === 0 && (
-        <p className="es-timeline-note es-muted">
-          {recording.epics.size > 0
-            ? 'No epic matches the search or the filters.'
-            : 'No epic is running yet. They appear once the root epic is run.'}
-        </p>
-      )}
+      {rows.length === 1 && <p className="es-timeline-note es-muted">{whyNoEpics(recording, root)}</p>}
       {live && !viewport.following && axis.end > toPosition(view, width) && (
         <button type="button" className="es-button es-back-to-live" onClick={() => viewport.follow()}>
           Back to live <Icon name="follow" />
@@ -188,4 +209,11 @@ export function Timeline(props: TimelineProps): ReactNode {
       </div>
     </div>
   );
+}
+
+function whyNoEpics({ epics }: Recording, storyRoot: EventId): string {
+  if (storyRoot) return 'No epic took this action.';
+  return epics.size > 0
+    ? 'No epic matches the search or the filters.'
+    : 'No epic is running yet. They appear once the root epic is run.';
 }

@@ -13,9 +13,11 @@ export class Track {
   /** Of the newest thing on it. */
   lastPosition: Position = -Infinity;
 
+  get lists(): IdList[] {
+    return [this.values, this.bars, this.errors, this.cancellations, this.completions];
+  }
+
   dropBefore(id: EventId): void {
-    for (const list of [this.values, this.completions, this.cancellations, this.errors, this.bars]) {
-      list.dropBefore(id);
-    }
+    for (const list of this.lists) list.dropBefore(id);
   }
 }

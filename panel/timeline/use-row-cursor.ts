@@ -1,28 +1,24 @@
-import { useEffectEvent, useLayoutEffect, useState, type RefObject } from 'react';
+import { useEffectEvent, useLayoutEffect, useState } from 'react';
 import type { Recording } from '../../recording/model/recording';
 import { epicOfSelection } from '../selection';
-import type { CssPixels } from '../use-size';
 import type { Selection } from '../view-props';
-import { ROW_HEIGHT } from './lanes-canvas';
-import { operatorShowing, rowHolds, rowOf } from './locate';
-import { ACTIONS_KEY, type Row } from './rows';
-import type { TimelineModel } from './timeline-model';
+import { operatorShowing, placesOfEpic, rowHolds, rowOf } from './locate';
+import { ACTIONS_KEY, type Row } from './row';
+import type { RowRange } from './row-scroll';
 
 interface CursorSources {
   recording: Recording;
-  model: TimelineModel;
   rows: Row[];
   selection: Selection;
-  scroller: RefObject<HTMLElement | null>;
-  height: CssPixels;
+  show: (range: RowRange) => void;
+  /** When this changes, the selection's row may have left the screen. */
+  layout: string;
 }
 
 export interface RowCursor {
   /** The place of the row that the keyboard is on. */
   place: number;
   moveTo: (row: Row) => void;
-  scrollTop: CssPixels;
-  onScroll: (scrollTop: CssPixels) => void;
 }
 
 /** The row that stands for a selection: `current` if that will do, and -1 if none does. */
@@ -48,48 +44,32 @@ function placeOf(
 }
 
 /** Keeps the keyboard's row, and the scroll position, with the selection. */
-export function useRowCursor({
-  recording,
-  model,
-  rows,
-  selection,
-  scroller,
-  height,
-}: CursorSources): RowCursor {
+export function useRowCursor({ recording, rows, selection, show, layout }: CursorSources): RowCursor {
   const [key, setKey] = useState(ACTIONS_KEY);
-  const [scrolled, setScrolled] = useState(model.scrollTop);
   const place = Math.max(
     0,
     rows.findIndex((row) => row.key === key),
   );
 
   const followSelection = useEffectEvent(() => {
-    const element = scroller.current;
-    if (!element || height === 0) return;
     const target = selection ? placeOf(recording, rows, selection, place) : -1;
-    let top = scrolled;
-    if (target >= 0) {
-      setKey(rows[target]!.key);
-      // The lane of all actions is always in view, so for an action it is the epic that made it that is shown.
-      const epic = epicOfSelection(recording, selection);
-      const first = target || rows.findIndex((row) => epic !== 0 && row.epic === epic);
-      const last = target || rows.findLastIndex((row) => row.epic === epic);
-      if (first > 0)
-        top = Math.min(Math.max(top, (last + 1) * ROW_HEIGHT - height), (first - 1) * ROW_HEIGHT);
-    }
-    element.scrollTo({ top });
-    setScrolled(element.scrollTop);
+    if (target < 0) return;
+    setKey(rows[target]!.key);
+    // The lane of all actions is always in view, so for an action it is the epic that made it that is shown.
+    const range = target
+      ? { first: target, last: target }
+      : placesOfEpic(rows, epicOfSelection(recording, selection));
+    if (range) show(range);
   });
   // oxlint-disable-next-line react/set-state-in-effect -- waiting for the scroll event would draw a frame in the old place
-  useLayoutEffect(() => followSelection(), [selection, height]);
+  useLayoutEffect(() => followSelection(), [selection, layout]);
 
   return {
     place,
-    moveTo: (row) => setKey(row.key),
-    scrollTop: Math.round(Math.max(0, Math.min(scrolled, rows.length * ROW_HEIGHT - height))),
-    onScroll(scrollTop) {
-      model.keepScrollTop(scrollTop);
-      setScrolled(scrollTop);
+    moveTo(row) {
+      setKey(row.key);
+      const target = rows.indexOf(row);
+      if (target > 0) show({ first: target, last: target });
     },
   };
 }

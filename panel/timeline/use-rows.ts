@@ -2,14 +2,18 @@ import { useEffect, useMemo, useState } from 'react';
 import type { EpicId } from '../../recording/protocol';
 import type { Recording } from '../../recording/model/recording';
 import { epicFilter, pinnedEpics } from '../filters';
+import { useDerived } from '../parts/use-derived';
 import { epicOfSelection } from '../selection';
 import { useSetting } from '../settings';
+import type { CssPixels } from '../use-size';
 import type { Selection } from '../view-props';
 import { operatorShowing } from './locate';
-import { buildRows, epicKey, keysAbove, type Row } from './rows';
+import { epicKey, keysAbove, ROW_HEIGHT, type Row } from './row';
+import { buildRows, hidesIdleEpics } from './rows';
 import type { Search } from './search';
-import type { TimelineIndex } from './timeline-index';
+import { buildStoryRows } from './story-rows';
 import type { TimelineModel } from './timeline-model';
+import type { View } from './viewport';
 
 const SEARCHED_IN_A_FRAME = 60_000;
 
@@ -39,22 +43,21 @@ interface RowSources {
   recording: Recording;
   version: number;
   model: TimelineModel;
-  index: TimelineIndex;
+  view: View;
+  height: CssPixels;
   selection: Selection;
   search: Search | null;
   focus: EpicId[] | null;
+  /** Whether the rows must stay where they are. */
+  steady: boolean;
 }
 
 /** The rows, opened as far as the selection needs, and a way to open or close some. */
-export function useRows({
-  recording,
-  version,
-  model,
-  index,
-  selection,
-  search,
-  focus,
-}: RowSources): [rows: Row[], expand: (keys: string[], expanded: boolean) => void] {
+export function useRows(
+  sources: RowSources,
+): [rows: Row[], expand: (keys: string[], expanded: boolean) => void] {
+  const { recording, version, model, view, height, selection, search, focus, steady } = sources;
+  const { index } = model;
   const [pinned] = useSetting(pinnedEpics);
   const [filter] = useSetting(epicFilter);
   const [expansion, setExpansion] = useState(model.expansion);
@@ -69,12 +72,24 @@ export function useRows({
   }
 
   const selectedEpic = epicOfSelection(recording, selection);
-  const settledAt = model.viewport.heldAt;
-  const searched = search?.next;
-  const rows = useMemo(
-    () => buildRows(recording, index, { expansion, pinned, filter, focus, search, selectedEpic, settledAt }),
-    // oxlint-disable-next-line react-hooks/exhaustive-deps -- `version` and `searched` stand for what changes in place
-    [recording, version, index, expansion, pinned, filter, focus, search, searched, selectedEpic, settledAt],
+  const options = useMemo(
+    () => ({ expansion, pinned, filter, focus, search, selectedEpic }),
+    [expansion, pinned, filter, focus, search, selectedEpic],
+  );
+  const hidesIdle = hidesIdleEpics(recording, options);
+  const arrangement = index.story ? null : model.arrange(view, { steady, hidesIdle, selectedEpic });
+  const room = Math.floor(height / ROW_HEIGHT);
+  const rows = useDerived(
+    () =>
+      arrangement
+        ? buildRows(recording, index, arrangement, options)
+        : buildStoryRows(recording, index, expansion, room),
+    version,
+    index,
+    arrangement,
+    options,
+    room,
+    search?.next,
   );
   return [rows, expand];
 }

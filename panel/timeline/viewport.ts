@@ -1,4 +1,3 @@
-import type { EventId } from '../../recording/protocol';
 import type { CssPixels } from '../use-size';
 import type { Axis, Position } from './axis';
 
@@ -11,9 +10,10 @@ export interface View {
 }
 
 /** A live view shrinks to fit until marbles would touch, and then slides. */
-const LIVE_SCALE = 0.9;
-const MAX_FIT_SCALE = 1.5;
-const MAX_SCALE = 12;
+export const LIVE_SCALE = 0.9;
+/** A short recording is stretched over the whole width, up to this. */
+const MAX_FIT_SCALE = 8;
+const MAX_SCALE = 16;
 const LEFT_MARGIN: CssPixels = 14;
 
 /** The newest marble needs room for its label. */
@@ -36,8 +36,8 @@ function scaleToFit(span: Position, width: CssPixels): number {
 /** Where the user has zoomed and panned to. Input changes it at once, and listeners draw on the next frame. */
 export class Viewport {
   version = 0;
-  /** The first event that came after it stopped following. */
-  heldAt: EventId = Infinity;
+  /** Rises when it goes somewhere else at once, as against sliding or zooming there. */
+  jumps = 0;
   /** Null while it follows the newest event. */
   private fixed: { start: Position; scale: number } | null = null;
   private leastLiveScale = LIVE_SCALE;
@@ -65,8 +65,11 @@ export class Viewport {
     return view.start <= axis.start && toPosition(view, view.width) >= axis.end;
   }
 
-  /** The view on a track of this width, which later moves then assume. */
+  /** The view on a track of this width, which later moves then assume. One that showed everything still does. */
   viewAt(width: CssPixels): View {
+    if (this.fixed && width !== this.width && width > 0 && this.showsAll) {
+      this.fixed = { start: -Infinity, scale: scaleToFit(this.axis.end - this.axis.start, width) };
+    }
     this.width = width;
     return this.view;
   }
@@ -83,11 +86,13 @@ export class Viewport {
 
   follow(): void {
     this.leastLiveScale = LIVE_SCALE;
+    this.jumps++;
     this.moveTo(null);
   }
 
   showAll(): void {
     this.leastLiveScale = 0;
+    this.jumps++;
     this.moveTo(null);
   }
 
@@ -110,19 +115,22 @@ export class Viewport {
   /** Fills the track with this span. */
   show(from: Position, to: Position): void {
     const scale = this.allowed(this.width / (to - from));
+    this.jumps++;
     this.moveTo({ start: (from + to - this.width / scale) / 2, scale });
   }
 
   /** Shows this span with room for its labels. */
   fit(from: Position, to: Position): void {
-    const scale = this.allowed(Math.min(MAX_SCALE / 3, (this.width * 0.6) / (to - from)));
+    const scale = this.allowed(Math.min(MAX_FIT_SCALE, (this.width * 0.6) / (to - from)));
     this.moveTo({ start: (from + to) / 2 - (this.width * 0.42) / scale, scale });
   }
 
   /** Holds still, having panned only if `position` was out of sight. */
   bringIntoView(position: Position): void {
     const x = toPixels(this.view, position);
-    this.panBy(x < 8 || x > this.width - 8 ? x - this.width * 0.6 : 0);
+    const isOutOfSight = x < 8 || x > this.width - 8;
+    if (isOutOfSight) this.jumps++;
+    this.panBy(isOutOfSight ? x - this.width * 0.6 : 0);
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -136,7 +144,6 @@ export class Viewport {
   }
 
   private moveTo(place: { start: Position; scale: number } | null): void {
-    this.heldAt = place ? Math.min(this.heldAt, this.axis.next) : Infinity;
     this.fixed = place && { start: place.start, scale: place.scale };
     // Kept within today's ends, or the view would drift as events arrive.
     if (this.fixed) this.fixed.start = this.view.start;

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { isGuess, triggerIsGuess } from '../../recording/analysis/causes';
 import { fateOf, type FinalFate } from '../../recording/analysis/fates';
 import { describeInner, statusOf } from '../../recording/analysis/inners';
@@ -7,11 +8,16 @@ import { Kind, type EventId } from '../../recording/protocol';
 import { describeCall } from '../../recording/queries/calls';
 import { contentsOf } from '../../recording/analysis/inner-contents';
 import type { Recording } from '../../recording/model/recording';
+import { shorten, shortenMiddle } from '../../recording/model/shorten';
 import { actionTypeOf, childrenOf, preview } from '../../recording/model/snapshots';
-import { formatDuration, formatTime } from '../format';
+import { formatCount, formatDuration, formatTime } from '../format';
 import { payloadPreview } from '../parts/payload-preview';
+import { verbOf } from './label-room';
+import type { TimelineIndex } from './timeline-index';
 
 const SHORT_VALUE = 40;
+/** Text that is cut to fewer letters than this, such as `getD…`, says nothing, and is left out. */
+export const FEWEST_LETTERS = 13;
 
 /** `search/typed "rx"`. */
 export function actionText(recording: Recording, action: EventId): string {
@@ -19,15 +25,26 @@ export function actionText(recording: Recording, action: EventId): string {
   return `${type} ${payloadPreview(recording.valueOf(action), SHORT_VALUE)}`.trimEnd();
 }
 
-/** What to write beside a marble, from the fullest form to the shortest. */
-export function marbleLabels(recording: Recording, event: EventId): string[] {
+/** What to write beside a marble in so many letters; empty if nothing telling fits. */
+export function marbleLabel(recording: Recording, event: EventId, letters: number): string {
+  const labels = marbleLabels(recording, event);
+  const whole = labels.find(({ length }) => length <= letters);
+  const shortest = labels.at(-1);
+  if (whole !== undefined || shortest === undefined || letters < FEWEST_LETTERS) return whole ?? '';
+  const isName = /^[\w-]+$/.test(shortest);
+  return isName ? shortenMiddle(shortest, letters) : shorten(shortest, letters);
+}
+
+/** From the fullest form to the shortest. */
+function marbleLabels(recording: Recording, event: EventId): string[] {
   const { events, actions } = recording;
-  if (events.kind(event) === Kind.State) return [];
+  const passesErrorOn = events.kind(event) === Kind.Error && events.by(event) !== events.operator(event);
+  if (events.kind(event) === Kind.State || passesErrorOn) return [];
   const value = recording.valueOf(event);
   const type = actions.get(event)?.type ?? actionTypeOf(value);
   if (type === undefined) return value === undefined ? [] : [preview(value, SHORT_VALUE)];
   const payload = payloadPreview(value, SHORT_VALUE);
-  const verb = type.slice(type.lastIndexOf('/', type.length - 2) + 1);
+  const verb = verbOf(type);
   if (payload === '') return [type, verb];
   // Along an epic's lanes the type repeats, and it is the payload that tells one marble from the next.
   const passesThrough =
@@ -35,6 +52,18 @@ export function marbleLabels(recording: Recording, event: EventId): string[] {
   return passesThrough
     ? [`${verb} ${payload}`, payload]
     : [`${type} ${payload}`, `${verb} ${payload}`, type, verb];
+}
+
+/** `3 actions · 2 epics · 1.82 s · 1 inner still open`. */
+export function storySummary(index: TimelineIndex, epicCount: number): string {
+  const { axis, actions, epics } = index;
+  const open = sum(epics.values(), ({ running }) => running);
+  return [
+    formatCount(actions.values.length, 'action'),
+    formatCount(epicCount, 'epic'),
+    formatDuration(axis.duration),
+    ...(open > 0 ? [`${formatCount(open, 'inner')} still open`] : []),
+  ].join(' · ');
 }
 
 /** `by switchMap on search/typed "rxj"`. */

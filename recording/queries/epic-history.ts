@@ -5,6 +5,7 @@ import { flowCountsOf } from './flow-counts';
 
 /** Between an error and what it brings down, its lane sees only other subscriptions end. */
 const MAX_LOOKBACK = 1000;
+const FEW_TYPES = 4;
 
 /** The event with which an epic last ended; 0 while it runs, or if that event was dropped. */
 export function endingOf(recording: Recording, epic: EpicId): EventId {
@@ -18,6 +19,20 @@ export function endingOf(recording: Recording, epic: EpicId): EventId {
     return 0;
   });
   return Math.max(0, ...endings);
+}
+
+/**
+ * Given an event of an epic's first operator: whether that operator, like a logger's `tap`, has so far had an
+ * event for every action. With few types about, an `ofType` may do so too, and is not taken for one.
+ */
+export function takesEveryAction(recording: Recording, event: EventId): boolean {
+  const earlierInLane = recording.eventsOf(recording.events.operator(event)).indexFrom(event);
+  const earlierActions = recording.actions.ids.indexFrom(recording.events.cause(event));
+  return (
+    earlierActions >= FEW_TYPES &&
+    earlierInLane >= earlierActions &&
+    flowCountsOf(recording).types.size > FEW_TYPES
+  );
 }
 
 /** The action types that have ever got past an epic's first operator. */

@@ -43,6 +43,12 @@ export function storyOf(recording: Recording, event: EventId, limit: number): St
   return { hops, more: comesFromEpic(id) };
 }
 
+/** How long an event's own operator took over it, as its story says; null for an event that is no step. */
+export function stepTimeOf(recording: Recording, event: EventId): Milliseconds | null {
+  const step = hopTo(recording, event).steps.at(-1);
+  return step?.event === event ? step.elapsed : null;
+}
+
 function hopTo(recording: Recording, event: EventId): Hop {
   const { events } = recording;
   const trigger = events.trigger(event);
