@@ -1,25 +1,42 @@
 // Writes the npm package's files to dist/lib. Quiet on success, since `npm pack` prints its result to stdout.
-import { build } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { licenceNotices, NOTICES_FILE } from './licence-notices';
+import { privateNamesIn } from './private-names';
 import { ROOT, toolArguments } from './tools';
 
 const OUT = join(ROOT, 'dist/lib');
 const ENTRIES = { index: 'instrumentation/index', recorder: 'recording/recorder' };
 
 rmSync(OUT, { recursive: true, force: true });
-const bundled = await Promise.all([bundle('esm', '.js'), bundle('cjs', '.cjs')]);
+const formats = [
+  ['esm', '.js'],
+  ['cjs', '.cjs'],
+] as const;
+const mangleProps = privateNamesIn(await bundle('index', 'esm', '.js', { write: false }));
+const bundled = await Promise.all(
+  formats.flatMap(([format, extension]) => [
+    bundle('index', format, extension, { mangleProps }),
+    bundle('recorder', format, extension, {}),
+  ]),
+);
 writeFileSync(join(OUT, NOTICES_FILE), licenceNotices(bundled.flat()));
 writeDeclarations();
 
 /** Gives the files that went in. */
-async function bundle(format: 'esm' | 'cjs', extension: string): Promise<string[]> {
+async function bundle(
+  entry: keyof typeof ENTRIES,
+  format: 'esm' | 'cjs',
+  extension: string,
+  options: BuildOptions,
+): Promise<string[]> {
   const { metafile } = await build({
+    ...options,
     absWorkingDir: ROOT,
-    entryPoints: Object.entries(ENTRIES).map(([out, source]) => ({ in: `${source}.ts`, out })),
+    entryPoints: [{ in: `${ENTRIES[entry]}.ts`, out: entry }],
     outdir: OUT,
     outExtension: { '.js': extension },
     bundle: true,
