@@ -79,6 +79,16 @@ test('the row under the pointer stays there, and the list catches up when the po
   await expect(epics(page)).toHaveText(['signInEpic']);
 });
 
+test('after a pan, the rows are those of the part that is then in view', async ({ page, panel }) => {
+  await panel.start('load');
+  await panel.call('load', 200);
+  await expect(epics(page).last()).toHaveText('loadEpic363');
+  const { x, y } = await page.locator('.es-overview').boundingBox();
+  await page.mouse.click(x + 5, y + 10);
+  await expect(epics(page).first()).toHaveText('loadEpic0');
+  await expect(epics(page).nth(1)).toHaveText('loadEpic37');
+});
+
 test('an epic that takes every action stays closed, under those at work', async ({ page, panel }) => {
   await page.evaluate(() => {
     const { rx, reduxObservable } = harness;

@@ -53,7 +53,7 @@ async function timelineAfter(epic, steps, options: any = OPTIONS) {
   const model = new TimelineModel(recording);
   const index = model.indexAt(recording.version, options);
   model.viewport.showAll();
-  const listing = { steady: false, hidesIdle: false, selectedEpic: 0 };
+  const listing = { isBusy: false, isReading: false, hidesIdle: false, selectedEpic: 0 };
   const rows = buildRows(recording, index, model.arrange(model.viewport.viewAt(1000), listing), {
     expansion: ALL_OPEN,
     pinned: [],

@@ -20,9 +20,11 @@ const STORY_LENGTH: Position = 400;
 const SHORTEST_STORY: Milliseconds = 100;
 
 export interface Listing {
-  /** The user is looking at the rows, which must then stay where they are. */
-  steady: boolean;
-  /** An epic with nothing in view has no row, so one that comes to life has to be added even while `steady`. */
+  /** The pointer is on the rows, or the view is in the middle of a pan or a zoom. No row may move. */
+  isBusy: boolean;
+  /** The user is reading about a selection. Rows move only after a pan or a zoom. */
+  isReading: boolean;
+  /** An epic with nothing in view has no row, so one that comes to life has to be added even then. */
   hidesIdle: boolean;
   selectedEpic: EpicId;
 }
@@ -34,8 +36,9 @@ export class TimelineModel {
   readonly scroll = new RowScroll();
   expansion: Expansion = new Map();
   arrangement = NO_EPICS;
+  /** The viewport's counts when rows last moved. */
+  arrangedAt = { jumps: 0, steps: 0 };
 
-  private arrangedAtJump = 0;
   private lastNews = '';
   private search: Search | null = null;
   private searchedLabels = 0;
@@ -93,14 +96,15 @@ export class TimelineModel {
   }
 
   /** Which epics to list for a view. A jump to another part of the recording starts the list afresh. */
-  arrange(view: View, { steady, hidesIdle, selectedEpic }: Listing): Arrangement {
+  arrange(view: View, { isBusy, isReading, hidesIdle, selectedEpic }: Listing): Arrangement {
     const { recording, index, viewport } = this;
     if (view.width === 0) return this.arrangement;
     const span = spanOf(index, view);
     const wanted = hidesIdle && selectedEpic ? [selectedEpic] : [];
-    const jumped = this.arrangedAtJump !== viewport.jumps;
-    this.arrangedAtJump = viewport.jumps;
-    if (jumped || !steady) {
+    const { jumps, steps } = viewport;
+    const jumped = this.arrangedAt.jumps !== jumps;
+    if (jumped || (!isBusy && (!isReading || this.arrangedAt.steps !== steps))) {
+      this.arrangedAt = { jumps, steps };
       this.arrangement = rearrange(recording, index, span, wanted, jumped ? NO_EPICS : this.arrangement);
     } else {
       const newcomers = hidesIdle ? [...wanted, ...epicsWorkingIn(index, span)] : [];

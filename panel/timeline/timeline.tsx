@@ -20,6 +20,7 @@ import { epicKey, IDLE_KEY, operatorKey, type Row } from './row';
 import { Ruler } from './ruler';
 import { idleStretches } from './ticks';
 import { collapseIdle, TimelineModel, timelineOf } from './timeline-model';
+import { useIsMoving } from './use-is-moving';
 import { useRangeReport } from './use-range-report';
 import { useRowCursor } from './use-row-cursor';
 import { useRowScroll } from './use-row-scroll';
@@ -60,7 +61,8 @@ export function Timeline(props: TimelineProps): ReactNode {
   const search = useSearch(model, props.search);
   const [isPointedAt, setPointedAt] = useState(false);
   const [hasKeyboard, setHasKeyboard] = useState(false);
-  const steady = isPointedAt || (selection !== null && (hasKeyboard || !viewport.following));
+  const isBusy = useIsMoving(viewport.steps) || isPointedAt;
+  const isReading = selection !== null && (hasKeyboard || !viewport.following);
   const { height } = size;
   const [rows, expand] = useRows({
     recording,
@@ -70,14 +72,15 @@ export function Timeline(props: TimelineProps): ReactNode {
     height,
     selection,
     search,
-    steady,
+    isBusy,
+    isReading,
     focus: focus?.kind === 'epics' ? focus.epics : null,
   });
   const event = selection?.kind === 'event' && recording.events.has(selection.event) ? selection.event : 0;
   const selected = index.story && !index.story.shows(event) ? 0 : event;
-  const followsNewest = viewport.following && !steady && !root;
+  const followsNewest = viewport.following && !isBusy && !isReading && !root;
   const scrolling = useRowScroll({ recording, model, rows, scroller, height, followsNewest });
-  const layout = `${height} ${viewport.following ? '' : viewport.jumps}`;
+  const layout = `${height} ${viewport.following ? '' : JSON.stringify(model.arrangedAt)}`;
   const cursor = useRowCursor({ recording, rows, selection, show: scrolling.show, layout });
   useEffect(() => () => model.scroll.setPointer(null), [model]);
 
@@ -137,7 +140,7 @@ export function Timeline(props: TimelineProps): ReactNode {
     [recording, selected],
   );
   return (
-    <div className="es-timeline">
+    <div className="es-timeline" data-highlighted={highlight ? true : undefined}>
       <Chips
         focus={
           root ? `Story of ${actionText(recording, root)}` : focus?.kind === 'epics' ? focus.label : undefined

@@ -12,7 +12,7 @@ import { epicKey, keysAbove, ROW_HEIGHT, type Row } from './row';
 import { buildRows, hidesIdleEpics } from './rows';
 import type { Search } from './search';
 import { buildStoryRows } from './story-rows';
-import type { TimelineModel } from './timeline-model';
+import type { Listing, TimelineModel } from './timeline-model';
 import type { View } from './viewport';
 
 const SEARCHED_IN_A_FRAME = 60_000;
@@ -39,7 +39,7 @@ function keysHiding(recording: Recording, selection: Selection): string[] {
   return [...keysAbove(recording, operator), epicKey(epicOfSelection(recording, selection))];
 }
 
-interface RowSources {
+interface RowSources extends Pick<Listing, 'isBusy' | 'isReading'> {
   recording: Recording;
   version: number;
   model: TimelineModel;
@@ -48,15 +48,13 @@ interface RowSources {
   selection: Selection;
   search: Search | null;
   focus: EpicId[] | null;
-  /** Whether the rows must stay where they are. */
-  steady: boolean;
 }
 
 /** The rows, opened as far as the selection needs, and a way to open or close some. */
 export function useRows(
   sources: RowSources,
 ): [rows: Row[], expand: (keys: string[], expanded: boolean) => void] {
-  const { recording, version, model, view, height, selection, search, focus, steady } = sources;
+  const { recording, version, model, view, height, selection, search, focus, isBusy, isReading } = sources;
   const { index } = model;
   const [pinned] = useSetting(pinnedEpics);
   const [filter] = useSetting(epicFilter);
@@ -77,7 +75,9 @@ export function useRows(
     [expansion, pinned, filter, focus, search, selectedEpic],
   );
   const hidesIdle = hidesIdleEpics(recording, options);
-  const arrangement = index.story ? null : model.arrange(view, { steady, hidesIdle, selectedEpic });
+  const arrangement = index.story
+    ? null
+    : model.arrange(view, { isBusy, isReading, hidesIdle, selectedEpic });
   const room = Math.floor(height / ROW_HEIGHT);
   const rows = useDerived(
     () =>

@@ -38,6 +38,8 @@ export class Viewport {
   version = 0;
   /** Rises when it goes somewhere else at once, as against sliding or zooming there. */
   jumps = 0;
+  /** Rises with each step of a pan or a zoom. */
+  steps = 0;
   /** Null while it follows the newest event. */
   private fixed: { start: Position; scale: number } | null = null;
   private leastLiveScale = LIVE_SCALE;
@@ -102,35 +104,34 @@ export class Viewport {
 
   panBy(distance: CssPixels): void {
     const { view } = this;
-    this.moveTo({ start: toPosition(view, distance), scale: view.scale });
+    this.stepTo({ start: toPosition(view, distance), scale: view.scale });
   }
 
   /** What is under `x` stays there. */
   zoomBy(factor: number, x: CssPixels): void {
     const { view } = this;
     const scale = this.allowed(view.scale * factor);
-    this.moveTo({ start: toPosition(view, x) - x / scale, scale });
+    this.stepTo({ start: toPosition(view, x) - x / scale, scale });
   }
 
   /** Fills the track with this span. */
   show(from: Position, to: Position): void {
     const scale = this.allowed(this.width / (to - from));
-    this.jumps++;
-    this.moveTo({ start: (from + to - this.width / scale) / 2, scale });
+    this.stepTo({ start: (from + to - this.width / scale) / 2, scale });
   }
 
   /** Shows this span with room for its labels. */
   fit(from: Position, to: Position): void {
     const scale = this.allowed(Math.min(MAX_FIT_SCALE, (this.width * 0.6) / (to - from)));
-    this.moveTo({ start: (from + to) / 2 - (this.width * 0.42) / scale, scale });
+    this.stepTo({ start: (from + to) / 2 - (this.width * 0.42) / scale, scale });
   }
 
   /** Holds still, having panned only if `position` was out of sight. */
   bringIntoView(position: Position): void {
     const x = toPixels(this.view, position);
-    const isOutOfSight = x < 8 || x > this.width - 8;
-    if (isOutOfSight) this.jumps++;
-    this.panBy(isOutOfSight ? x - this.width * 0.6 : 0);
+    if (x >= 8 && x <= this.width - 8) return this.hold();
+    this.jumps++;
+    this.moveTo({ start: toPosition(this.view, x - this.width * 0.6), scale: this.view.scale });
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -141,6 +142,11 @@ export class Viewport {
   private allowed(scale: number): number {
     const least = Math.min(this.view.scale, scaleToFit(this.axis.end - this.axis.start, this.width));
     return Math.min(MAX_SCALE, Math.max(least, scale));
+  }
+
+  private stepTo(place: { start: Position; scale: number }): void {
+    this.steps++;
+    this.moveTo(place);
   }
 
   private moveTo(place: { start: Position; scale: number } | null): void {
