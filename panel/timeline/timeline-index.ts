@@ -1,3 +1,5 @@
+import { isOnOuterPath } from '../../recording/analysis/listeners';
+import { takenThrough } from '../../recording/model/arrivals';
 import {
   enclosingSubscriptions,
   isAppInner,
@@ -14,7 +16,6 @@ import { Axis, type Position } from './axis';
 import { EpicActivity } from './epic-activity';
 import { InnerRows } from './inner-rows';
 import { roomForType } from './label-room';
-import { isOnOuterPath } from './outer-path';
 import { StoryFilter } from './story-filter';
 import { Track } from './track';
 
@@ -248,9 +249,10 @@ export class TimelineIndex {
   }
 
   private countRun(id: EventId, lane: Lane | undefined): boolean {
-    const { events } = this.recording;
-    if (!lane?.isEntrance || events.kind(events.cause(id)) !== Kind.Action) return false;
-    lane.activity.took(events.cause(id));
+    const { recording } = this;
+    if (!lane?.isEntrance || !(takenThrough(recording, id) || takenThrough(recording, id, 'state$')))
+      return false;
+    lane.activity.took(recording.events.cause(id));
     return true;
   }
 

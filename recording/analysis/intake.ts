@@ -1,10 +1,10 @@
-import { IdList } from '../model/id-list';
-import { Fate, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
-import type { Recording } from '../model/recording';
-import { restOfChain } from './routes';
-import { listenersOf, mayBeChoosy, spelledTypes } from './listeners';
-import type { Handlers } from '../findings/rule';
+import { takenThrough } from '../model/arrivals';
 import { getOrAdd } from '../model/get-or-add';
+import { IdList } from '../model/id-list';
+import type { Recording } from '../model/recording';
+import { Fate, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
+import { listenersOf, mayBeChoosy, spelledTypes } from './listeners';
+import { restOfChain } from './routes';
 
 /** What one use of `action$` has done with the actions of one type. */
 interface Traffic {
@@ -23,30 +23,25 @@ const NO_ACTIONS = new IdList();
 export class Intake {
   private readonly actionsByType = new Map<string, IdList>();
   private readonly traffic = new Map<OperatorId, Map<string, Traffic>>();
-  /** By the operator straight after it, and by every operator of its chain. */
-  private readonly listenerByGate = new Map<OperatorId, OperatorId>();
+  /** By every operator of its chain. */
   private readonly listenerByStep = new Map<OperatorId, OperatorId>();
   private knownLanes = 0;
 
-  readonly on: Handlers = {
-    [Kind.Action]: (event) => {
-      const type = this.recording.actions.get(event)?.type ?? '';
-      getOrAdd(this.actionsByType, type, () => new IdList()).push(event);
-    },
-    [Kind.Next]: (event) => this.noteEntry(event, this.recording.events.operator(event)),
-    [Kind.Subscribe]: (event) => {
-      const { events } = this.recording;
-      if (events.detail(event) === Role.Inner)
-        this.noteEntry(event, events.operator(events.subscription(event)));
-    },
-    [Kind.Fate]: (event) => {
-      const { events } = this.recording;
-      if (events.detail(event) === Fate.Filtered) this.noteFiltered(event);
-      else this.noteEntry(event, events.operator(event));
-    },
-  };
-
   constructor(private readonly recording: Recording) {}
+
+  /** Takes each event once, in order. */
+  read(event: EventId): void {
+    const { events, actions } = this.recording;
+    const kind = events.kind(event);
+    if (kind === Kind.Action) {
+      getOrAdd(this.actionsByType, actions.get(event)?.type ?? '', () => new IdList()).push(event);
+    } else if (kind === Kind.Fate && events.detail(event) === Fate.Filtered) {
+      this.noteFiltered(event);
+    } else {
+      const listener = takenThrough(this.recording, event);
+      if (listener) this.noteEntry(listener, events.cause(event));
+    }
+  }
 
   actionsOfType(type: string): IdList {
     return this.actionsByType.get(type) ?? NO_ACTIONS;
@@ -82,13 +77,8 @@ export class Intake {
     );
   }
 
-  private noteEntry(event: EventId, operator: OperatorId): void {
-    const { events, actions } = this.recording;
-    const action = events.cause(event);
-    if (events.kind(action) !== Kind.Action) return;
-    this.learnLanes();
-    const listener = this.listenerByGate.get(operator);
-    if (!listener) return;
+  private noteEntry(listener: OperatorId, action: EventId): void {
+    const { actions } = this.recording;
     const types = getOrAdd(this.traffic, listener, () => new Map<string, Traffic>());
     const { entered } = getOrAdd(types, actions.get(action)?.type ?? '', () => ({
       entered: new IdList(),
@@ -114,9 +104,7 @@ export class Intake {
     this.knownLanes = operators.size;
     for (const { id, source } of operators.values()) {
       if (source !== 'action$') continue;
-      const chain = restOfChain(this.recording, id);
-      if (chain[0]) this.listenerByGate.set(chain[0].id, id);
-      for (const step of chain) this.listenerByStep.set(step.id, id);
+      for (const step of restOfChain(this.recording, id)) this.listenerByStep.set(step.id, id);
     }
   }
 }

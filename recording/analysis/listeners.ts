@@ -2,7 +2,7 @@ import { operatorLabel } from '../labels/names';
 import { operatorsOf } from '../model/outline';
 import { Role, type OperatorId, type OperatorRecord } from '../protocol';
 import type { Recording } from '../model/recording';
-import { nameOf, restOfChain, routeOut } from './routes';
+import { isInInner, nameOf, restOfChain, routeOut } from './routes';
 import { perId } from '../model/per-id';
 
 // A listener is one lane of `action$`. This file has what its place and its source say about it.
@@ -25,15 +25,14 @@ export const signalledOperator = perId((recording, id): OperatorId => {
   return routeOut(recording, id).find((lane) => lane.role === Role.Side && !isBranch(lane))?.consumer ?? 0;
 });
 
-export function isInInner(recording: Recording, id: OperatorId): boolean {
-  return routeOut(recording, id).some(({ role }) => role === Role.Inner);
+/** Whether a lane is in its epic's outer chain, or in a branch of it: neither in a notifier nor in an inner. */
+export function isOnOuterPath(recording: Recording, id: OperatorId): boolean {
+  return !signalledOperator(recording, id) && !isInInner(recording, id);
 }
 
-/** Those that feed an epic for its whole life: neither notifiers nor part of an inner. */
+/** Those that feed an epic for its whole life. */
 export const outerListeners = perId((recording, epic): OperatorRecord[] =>
-  listenersOf(recording, epic).filter(
-    ({ id }) => !signalledOperator(recording, id) && !isInInner(recording, id),
-  ),
+  listenersOf(recording, epic).filter(({ id }) => isOnOuterPath(recording, id)),
 );
 
 /** False for a listener such as a logger, whose source shows that it does not choose by type. */

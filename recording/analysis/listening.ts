@@ -1,6 +1,7 @@
+import { isInInner } from './routes';
 import { IdList } from '../model/id-list';
 import { operatorsOf } from '../model/outline';
-import { Kind, Role, type EpicId, type EventId, type OperatorId, type OperatorRecord } from '../protocol';
+import { Kind, type EpicId, type EventId, type OperatorId, type OperatorRecord } from '../protocol';
 import type { Recording } from '../model/recording';
 import { incremental } from '../model/incremental';
 
@@ -43,13 +44,6 @@ function spansOf(recording: Recording, lane: OperatorId): Spans {
   return spans;
 }
 
-function isInsideInner({ operators }: Recording, lane: OperatorRecord): boolean {
-  for (let step: OperatorRecord | undefined = lane; step; step = operators.get(step.consumer)) {
-    if (step.role === Role.Inner) return true;
-  }
-  return false;
-}
-
 export interface Listening {
   /** The `action$` lanes that were subscribed to at the time, the epic's outer chain first. */
   lanes: OperatorRecord[];
@@ -62,7 +56,7 @@ export function listeningAt(recording: Recording, epic: EpicId, action: EventId)
   const running = recording.epics.get(epic)?.status === 'running';
   const all = operatorsOf(recording, epic)
     .filter(({ source }) => source === 'action$')
-    .map((lane) => ({ lane, inner: isInsideInner(recording, lane), spans: spansOf(recording, lane.id) }));
+    .map((lane) => ({ lane, inner: isInInner(recording, lane.id), spans: spansOf(recording, lane.id) }));
   const open = all.filter(({ inner, spans: { edges, openUntil } }) => {
     if (action < openUntil || edges.indexFrom(action) % 2 === 1) return true;
     // An outer chain with no events left subscribed before the oldest one, and has not ended since.

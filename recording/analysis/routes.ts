@@ -19,6 +19,10 @@ export const routeOut = perId(({ operators }, id): OperatorRecord[] => {
   return route;
 });
 
+export function isInInner(recording: Recording, id: OperatorId): boolean {
+  return routeOut(recording, id).some(({ role }) => role === Role.Inner);
+}
+
 /** The operators after a lane in its own chain. */
 export function restOfChain(recording: Recording, id: OperatorId): OperatorRecord[] {
   const route = routeOut(recording, id);

@@ -1,3 +1,4 @@
+import { takenThrough } from '../model/arrivals';
 import { describeInner, isAppInner, type InnerStatus } from '../analysis/inners';
 import { epicName, operatorLabel } from '../labels/names';
 import { chainsUnder, outputChains, type Chain } from '../model/outline';
@@ -108,8 +109,7 @@ function* marksOf(recording: Recording, id: OperatorId, range: TimeRange): Gener
     const taken = new Set<EventId>();
     for (const event of eventsIn(recording, operator.consumer, range)) {
       const cause = events.cause(event);
-      const isIntake = events.kind(event) === Kind.Next || events.kind(event) === Kind.Fate;
-      if (!isIntake || events.kind(cause) !== Kind.Action || taken.has(cause)) continue;
+      if (!takenThrough(recording, event) || taken.has(cause)) continue;
       taken.add(cause);
       yield markOf(cause, 'value', events.time(event));
     }

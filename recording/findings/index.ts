@@ -40,15 +40,16 @@ class Examination {
   private next: EventId;
   private version = -1;
   private findings: Finding[] = [];
+  private readonly intake: Intake;
   private readonly watchers: [Rule, Watcher][];
   private readonly handlersByKind: ((event: EventId) => void)[][] = [];
 
   constructor(private readonly recording: Recording) {
     this.first = this.next = recording.events.first;
     this.revision = recording.revision;
-    const intake = new Intake(recording);
-    this.watchers = RULES.map((rule) => [rule, rule.watch(recording, intake)]);
-    for (const { on } of [intake, ...this.watchers.map(([, watcher]) => watcher)]) {
+    this.intake = new Intake(recording);
+    this.watchers = RULES.map((rule) => [rule, rule.watch(recording, this.intake)]);
+    for (const [, { on }] of this.watchers) {
       for (const [kind, handler] of Object.entries(on))
         (this.handlersByKind[Number(kind)] ??= []).push(handler);
     }
@@ -57,6 +58,7 @@ class Examination {
   readOn(): void {
     const { events } = this.recording;
     for (; this.next < events.next; this.next++) {
+      this.intake.read(this.next);
       const handlers = this.handlersByKind[events.kind(this.next)];
       if (handlers) for (const handle of handlers) handle(this.next);
     }

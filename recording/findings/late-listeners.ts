@@ -2,8 +2,7 @@ import { Fate, Kind, Role, type EpicId, type EventId, type OperatorId } from '..
 import type { Recording } from '../model/recording';
 import { SparseColumn } from '../model/sparse-column';
 import type { Intake } from '../analysis/intake';
-import { causesOf } from '../analysis/routes';
-import { isInInner } from '../analysis/listeners';
+import { causesOf, isInInner } from '../analysis/routes';
 import type { Handlers } from './rule';
 import { haveOtherSubjects } from '../analysis/subjects';
 import { getOrAdd } from '../model/get-or-add';

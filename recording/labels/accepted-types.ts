@@ -1,5 +1,6 @@
+import { takenThrough } from '../model/arrivals';
 import { operatorsOf, outputChains } from '../model/outline';
-import { Kind, type EpicId, type EventId, type OperatorId } from '../protocol';
+import { type EpicId, type EventId, type OperatorId } from '../protocol';
 import type { Recording } from '../model/recording';
 
 /** A name lists all but the last of these, which only shows that there are more. */
@@ -21,7 +22,7 @@ export class AcceptedTypes {
       let index = list.indexFrom(this.readUpTo.get(gate) ?? 0);
       for (; index < list.length && types.size < MAX_TYPES; index++) {
         const event = list.at(index);
-        const action = events.kind(event) === Kind.Next && actions.get(events.cause(event));
+        const action = takenThrough(this.recording, event) && actions.get(events.cause(event));
         if (action) types.add(action.type);
       }
       this.readUpTo.set(gate, events.next);

@@ -37,10 +37,10 @@ export function takesEveryAction(recording: Recording, event: EventId): boolean 
 
 /** The action types that have ever got past an epic's first operator. */
 export function typesLetIn(recording: Recording, epic: EpicId): Set<string> {
-  const { passed, opened } = flowCountsOf(recording);
+  const { taken, opened } = flowCountsOf(recording);
   return new Set(
     operatorsOf(recording, epic).flatMap(({ id }) => [
-      ...(passed.get(id)?.keys() ?? []),
+      ...(taken.get(id)?.keys() ?? []),
       ...(opened.get(id)?.keys() ?? []),
     ]),
   );

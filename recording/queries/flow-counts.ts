@@ -1,3 +1,4 @@
+import { takenThrough } from '../model/arrivals';
 import { openerOf } from '../analysis/inners';
 import { Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
 import type { Recording } from '../model/recording';
@@ -15,8 +16,10 @@ export interface FlowCounts {
   types: Map<string, { count: number; latest: EventId }>;
   /** By epic, then by the trigger's type (null for none), then by the output's type. */
   outputs: Map<EpicId, Map<string | null, Map<string, number>>>;
-  /** Actions that came out of the first operator after `action$`, or after `state$`. */
-  passed: Tally;
+  /** Actions by the lane of `action$` that took them. */
+  taken: Tally;
+  /** One action may leave several events. */
+  lastTaken: Map<OperatorId, EventId>;
   /** Inners by their flattening operator and their trigger. */
   opened: Tally;
   /** Inners by their flattening operator and the action that cancelled them. */
@@ -35,6 +38,7 @@ function addOne(counts: Map<string, number>, type: string): void {
 
 function read(counts: FlowCounts, recording: Recording, from: EventId): void {
   const { events, actions } = recording;
+  const { lastTaken } = counts;
   const tally = (table: Tally, operator: OperatorId, action: EventId): void => {
     const type = actions.get(action)?.type;
     if (type !== undefined) addOne(entryOf(table, operator), type);
@@ -43,14 +47,17 @@ function read(counts: FlowCounts, recording: Recording, from: EventId): void {
   let nextAction = actions.ids.indexFrom(from);
   for (let id = from; id < events.next; id++) {
     const kind = events.kind(id);
+    const listener = takenThrough(recording, id);
+    const action = events.cause(id);
+    if (listener && lastTaken.get(listener) !== action) {
+      lastTaken.set(listener, action);
+      tally(counts.taken, listener, action);
+    }
     if (kind === Kind.Action) {
       const { type, epic } = actions.at(nextAction++)!;
       counts.types.set(type, { count: (counts.types.get(type)?.count ?? 0) + 1, latest: id });
       const triggerType = actions.get(events.trigger(id))?.type ?? null;
       if (epic) addOne(entryOf(entryOf(counts.outputs, epic), triggerType), type);
-    } else if (kind === Kind.Next) {
-      const cause = events.cause(id);
-      if (events.kind(cause) === Kind.Action) tally(counts.passed, events.operator(id), cause);
     } else if (kind === Kind.Subscribe) {
       if (events.detail(id) === Role.Inner) tally(counts.opened, openerOf(recording, id), events.trigger(id));
     } else if (kind === Kind.Complete || kind === Kind.Unsubscribe) {
@@ -67,7 +74,8 @@ export const flowCountsOf = incremental<FlowCounts>(
   () => ({
     types: new Map(),
     outputs: new Map(),
-    passed: new Map(),
+    taken: new Map(),
+    lastTaken: new Map(),
     opened: new Map(),
     cancelled: new Map(),
   }),

@@ -1,6 +1,6 @@
 import { opensAppInners } from '../analysis/inners';
 import { epicTitle } from '../labels/epic-titles';
-import { appEpics, chainEndingIn } from '../model/outline';
+import { appEpics } from '../model/outline';
 import type { EpicId, EventId, OperatorId } from '../protocol';
 import type { Recording } from '../model/recording';
 import { stronglyConnected } from './components';
@@ -93,13 +93,8 @@ export function flowGraphOf(recording: Recording, hiddenTypes: readonly string[]
   joinAll('cancels', counts.cancelled, (operator) => opensAppInners(recording, operator));
   joinAll('enters', counts.opened, (operator) => opensAppInners(recording, operator));
   // A first operator may let everything by, so this is drawn only where nothing better is known.
-  joinAll('enters', counts.passed, (id, epic) => !counts.outputs.has(epic) && followsActions(recording, id));
+  joinAll('enters', counts.taken, (_, epic) => !counts.outputs.has(epic));
   return graph;
-}
-
-function followsActions(recording: Recording, id: OperatorId): boolean {
-  const lane = recording.operators.get(id);
-  return lane !== undefined && chainEndingIn(recording, lane).operators[0]?.source === 'action$';
 }
 
 /** An epic that turns A into B and B into C is drawn as a ring, yet it is no cycle: only types can tell. */

@@ -1,3 +1,4 @@
+import { isInInner } from '../analysis/routes';
 import { keepsLatest } from '../analysis/fates';
 import { opensAppInners, statusOf } from '../analysis/inners';
 import { chainEndingIn, operatorsOf } from '../model/outline';
@@ -120,10 +121,8 @@ function isFilter({ family }: OperatorRecord): boolean {
 
 /** How many actions or states went by while the store's stream was subscribed to in an epic's outer chain. */
 function fedBy(recording: Recording, feed: OperatorRecord): number | null {
-  const { events, operators } = recording;
-  for (let lane: OperatorRecord | undefined = feed; lane; lane = operators.get(lane.consumer)) {
-    if (lane.role === Role.Inner) return null;
-  }
+  const { events } = recording;
+  if (isInInner(recording, feed.id)) return null;
   const isState = feed.source === 'state$';
   const fed = isState ? recording.states : recording.actions.ids;
   const ids = [...recording.eventsOf(feed.id)];

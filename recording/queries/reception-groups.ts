@@ -1,3 +1,4 @@
+import { feedOf } from '../model/arrivals';
 import { raisingOf } from '../analysis/causes';
 import { operatorLabel } from '../labels/names';
 import { Ending, Kind, type EpicId, type EventId, type OperatorId } from '../protocol';
@@ -57,7 +58,10 @@ function errorThatEnded(recording: Recording, epic: EpicId): EventId {
 function wantsType(recording: Recording, reception: Reception, type: string): boolean {
   if (reception.verdict !== 'dropped') return typesLetIn(recording, reception.epic).has(type);
   const { operator } = reception.stop;
-  const hasPassed = flowCountsOf(recording).passed.get(operator)?.has(type) ?? false;
+  const hasPassed =
+    flowCountsOf(recording)
+      .taken.get(feedOf(recording, operator, 'action$'))
+      ?.has(type) ?? false;
   return (
     hasPassed || literalsOf(recording, operator).some((literal) => lettersOf(literal) === lettersOf(type))
   );

@@ -2,9 +2,9 @@ import { openerOf, opensAppInners } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
 import { Ending, Fate, Kind, Role, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../model/recording';
-import { causesOf, nameOf } from '../../analysis/routes';
+import { causesOf, isInInner, nameOf } from '../../analysis/routes';
 import { LateListeners, waitOf, type Miss } from '../late-listeners';
-import { isInInner, signalledOperator } from '../../analysis/listeners';
+import { signalledOperator } from '../../analysis/listeners';
 import type { Rule } from '../rule';
 import { authoredOperator, operatorPhrase, typeOf } from '../wording';
 
