@@ -1,7 +1,7 @@
 import type { EventId } from '../recording/protocol';
 import type { Recording } from '../recording/model/recording';
 import { describeRequest, pathOf, ranOn, type EpicRequest } from '../recording/analysis/requests';
-import { shortenMiddle } from '../recording/model/shorten';
+import { shorten, shortenMiddle } from '../recording/model/shorten';
 import { formatDuration } from './format';
 
 /** A URL that is cut to fewer letters says nothing. */
@@ -21,17 +21,33 @@ export function durationOf({ events }: Recording, { id, end }: EpicRequest): str
 
 /**
  * `GET /api/users/4 · 503 · 251 ms`. Of several requests it names the last, which is the one that an inner waits for
- * or ended with. To fit in `letters` it cuts the middle of the URL, since the result matters most.
+ * or ended with. To fit in `letters` it cuts the URL, and then drops all but that and the result.
  */
 export function requestText(recording: Recording, requests: EventId[], letters = Infinity): string {
   const request = describeRequest(recording, requests.at(-1)!);
-  const tail = [
-    resultOf(request),
-    durationOf(recording, request),
-    ranOn(recording, request) && 'ran on',
-    request.guess && 'guess',
-    requests.length > 1 && `+${requests.length - 1} more`,
-  ].filter(Boolean);
-  const write = (url: string): string => [`${request.method} ${url}`, ...tail].join(' · ');
-  return write(shortenMiddle(pathOf(request.url), Math.max(SHORTEST_URL, letters - write('').length)));
+  const { method, url, guess } = request;
+  const result = resultOf(request);
+  const warnings = [ranOn(recording, request) && 'ran on', guess && 'guess'];
+  const more = requests.length > 1 && `+${requests.length - 1} more`;
+  const forms = [
+    (path: string) => [`${method} ${path}`, result, durationOf(recording, request), ...warnings, more],
+    (path: string) => [path, result, ...warnings],
+  ];
+  const [full, brief] = forms.map((form) => {
+    const write = (path: string): string => form(path).filter(Boolean).join(' · ');
+    const path = pathOf(url);
+    const excess = write(path).length - letters;
+    return write(shortenPath(path, Math.max(SHORTEST_URL, path.length - excess)));
+  });
+  return full!.length <= letters ? full! : brief!;
+}
+
+/** Keeps what tells one request from the next: `/api/v1/users/4?full=1` becomes `…/users/4?…`. */
+function shortenPath(path: string, letters: number): string {
+  if (path.length <= letters) return path;
+  const [, route = '', query = ''] = /^([^?]*)(.*)$/s.exec(path)!;
+  if (route.length + 2 <= letters) return shorten(path, letters);
+  const whole = route + (query && '?…');
+  const start = whole.indexOf('/', whole.length - letters + 1);
+  return start > 0 && start < route.length - 1 ? `…${whole.slice(start)}` : shortenMiddle(whole, letters);
 }

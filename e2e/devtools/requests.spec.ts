@@ -88,7 +88,10 @@ test("each kind of request has its trigger and its outcome, and a component's is
   expect(api.seen).toContain('GET /component');
 });
 
-test('a search finds a request, and its cancelled inner says whether it ran on', async ({ openTab, api }) => {
+test('a request shows on its bar, in the story and in a search, and says whether it ran on', async ({
+  openTab,
+  api,
+}) => {
   const tab = await openTab(api.origin);
   const { panel } = await tab.openDevTools();
   const { hold, finish } = drive(tab, api);
@@ -96,6 +99,11 @@ test('a search finds a request, and its cancelled inner says whether it ran on',
   await finish('fetch', '/ok');
   await hold('ajax', '/hold-ajax');
   await finish('ajax', '/503');
+  await expectText(panel, '.es-caption').toMatch(/\/503 · 503/);
+  await selectAction(panel, 'ajax/failed');
+  await expectText(panel, '[aria-label="Why it happened"]').toMatch(
+    /opened an inner.*GET \/503 503 .*s .*AjaxError/,
+  );
 
   await panel.type('input[aria-label="Search"]', 'get /hold');
   await clickText(panel, '[role="tab"]', 'Actions');

@@ -5,6 +5,7 @@ import { ActionDetails } from './action-details';
 import { useInspection } from './context';
 import { MarbleDetails } from './marble-details';
 import { RelatedFindings } from './related-findings';
+import { RequestDetails } from './request-details';
 import { SubscriptionDetails } from './subscription-details';
 
 export function EventDetails({ event }: { event: EventId }): ReactNode {
@@ -19,6 +20,7 @@ export function EventDetails({ event }: { event: EventId }): ReactNode {
   let details = <MarbleDetails event={event} />;
   if (kind === Kind.Action) details = <ActionDetails action={event} />;
   else if (kind === Kind.Subscribe) details = <SubscriptionDetails subscription={event} />;
+  else if (kind === Kind.Request) details = <RequestDetails request={event} />;
   else if (endsInner) details = <SubscriptionDetails subscription={subscription} />;
   return (
     <>

@@ -33,22 +33,18 @@ export function RequestSection({ title = 'Requests', requests, withNotes }: Requ
   );
 }
 
-/** `GET /api/users/4`, its status and its time. It leads to the inner. */
+/** `GET /api/users/4`, its status and its time. It leads to its inner, if it has one. */
 export function RequestLine({ request: id }: { request: EventId }): ReactNode {
   const { recording } = useInspection();
   const request = describeRequest(recording, id);
-  const { method, url, epic, status, isSocket, guess } = request;
+  const { method, url, status, isSocket, guess } = request;
   // The inner that the epic's author wrote, and not one inside a client.
   let { inner } = request;
   while (inner && wholeOf(recording, inner)) inner = wholeOf(recording, inner);
   const tone = status === null || isSocket ? undefined : status >= 400 ? 'bad' : 'good';
   return (
     <p className="es-line es-request">
-      <Link
-        to={inner ? { kind: 'event', event: inner } : { kind: 'epic', epic }}
-        className="es-mono"
-        title={`${method} ${url}`}
-      >
+      <Link to={{ kind: 'event', event: inner || id }} className="es-mono" title={`${method} ${url}`}>
         {method} {pathOf(url)}
       </Link>{' '}
       <Badge word={resultOf(request)} tone={tone} />{' '}

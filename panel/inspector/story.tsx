@@ -1,5 +1,6 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { contributorsOf, isGuess } from '../../recording/analysis/causes';
+import { requestsAlong } from '../../recording/analysis/requests';
 import { Kind, type EventId } from '../../recording/protocol';
 import { storyOf, type Hop, type Step } from '../../recording/queries/story';
 import { storyRootOf } from '../../recording/queries/story-roots';
@@ -13,6 +14,7 @@ import { useDerived } from '../parts/use-derived';
 import { useWorkspace } from '../workspace-context';
 import { useInspection } from './context';
 import { EpicLink, OperatorLink, ValueLink } from './links';
+import { RequestLine } from './request-lines';
 import { Section } from './section';
 
 /** The way back from an event, through operators and epics, to the first action. */
@@ -82,6 +84,10 @@ function IsolateButton({ event }: { event: EventId }): ReactNode {
 function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
   const { recording } = useInspection();
   const { events } = recording;
+  const requests = requestsAlong(
+    recording,
+    hop.steps.map((step) => step.event),
+  );
   return (
     <div className="es-hop">
       {!nearest && (
@@ -120,7 +126,16 @@ function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
       )}
       {hop.steps.length > 0 && (
         <ShortList items={hop.steps} initial={12} className="es-steps">
-          {(step) => <StepLine key={step.event} step={step} />}
+          {(step) => (
+            <Fragment key={step.event}>
+              {requests.get(step.event)?.map((request) => (
+                <li key={request}>
+                  <RequestLine request={request} />
+                </li>
+              ))}
+              <StepLine step={step} />
+            </Fragment>
+          )}
         </ShortList>
       )}
     </div>

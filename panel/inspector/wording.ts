@@ -43,6 +43,8 @@ export function eventTitle(recording: Recording, event: EventId): string {
       return `${capitalised(FATE_PHRASES[fateOf(recording, event).fate])} ${operator}`;
     case Kind.State:
       return 'State change';
+    case Kind.Request:
+      return 'Request';
     case Kind.StateRead:
       return 'Read of state$.value';
     case Kind.Threw:

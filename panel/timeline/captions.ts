@@ -1,7 +1,9 @@
 import { greatest } from 'd3-array';
 import { statusOf } from '../../recording/analysis/inners';
+import { requestsIn } from '../../recording/analysis/requests';
 import type { EventId } from '../../recording/protocol';
 import type { Recording } from '../../recording/model/recording';
+import { requestText } from '../request-text';
 import type { CssPixels } from '../use-size';
 import { LETTER_WIDTH } from './label-room';
 import type { Bar, RowScene } from './scene';
@@ -35,7 +37,9 @@ function firstCallOf(recording: Recording, inner: EventId): EventId {
   return call;
 }
 
-function innerText(recording: Recording, inner: EventId): string {
+function innerText(recording: Recording, inner: EventId, letters = Infinity): string {
+  const requests = requestsIn(recording, inner);
+  if (requests.length > 0) return requestText(recording, requests, letters);
   const call = firstCallOf(recording, inner);
   const trigger = recording.events.trigger(inner);
   return call ? callText(recording, call) : trigger ? actionText(recording, trigger) : '';
@@ -101,7 +105,8 @@ export function captionsOf(
     if (slot.room < Math.min(needed, LEAST_ROOM)) continue;
     const room = Math.min(needed, slot.room);
     const left = slot === slots.at(-1) ? slot.left + slot.room - room : slot.left;
-    captions.push({ kind: 'inner', text, left, room: room + 2, faint: bar.faint });
+    const fitted = room < needed ? innerText(recording, bar.event, Math.floor(room / LETTER_WIDTH)) : text;
+    captions.push({ kind: 'inner', text: fitted, left, room: room + 2, faint: bar.faint });
     takenUpTo = Math.max(takenUpTo, left + room);
   }
   return captions.length > 0 ? captions : NO_CAPTIONS;

@@ -2,6 +2,7 @@ import { sum } from 'd3-array';
 import { isGuess, triggerIsGuess } from '../../recording/analysis/causes';
 import { fateOf, type FinalFate } from '../../recording/analysis/fates';
 import { describeInner, statusOf } from '../../recording/analysis/inners';
+import { requestsIn } from '../../recording/analysis/requests';
 import { epicTitle } from '../../recording/labels/epic-titles';
 import { operatorLabel } from '../../recording/labels/names';
 import { Kind, type EventId } from '../../recording/protocol';
@@ -12,6 +13,7 @@ import { shorten, shortenMiddle } from '../../recording/model/shorten';
 import { actionTypeOf, childrenOf, preview } from '../../recording/model/snapshots';
 import { formatCount, formatDuration, formatTime } from '../format';
 import { payloadPreview } from '../parts/payload-preview';
+import { requestText } from '../request-text';
 import { verbOf } from './label-room';
 import type { TimelineIndex } from './timeline-index';
 
@@ -156,6 +158,9 @@ function describeSubscription(recording: Recording, id: EventId): string[] {
   return [
     `Inner of ${operatorLabel(recording, operator).name}, ${status}${lasted}`,
     ...(status === 'cancelled' ? [cancellationText(recording, end)] : []),
+    ...requestsIn(recording, id)
+      .slice(-3)
+      .map((request) => requestText(recording, [request], 100)),
     ...callsOf(recording, id)
       .slice(0, 3)
       .map((call) => callText(recording, call)),

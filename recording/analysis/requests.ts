@@ -7,6 +7,8 @@ import { propertyOf } from '../model/snapshots';
 
 /** A poll that calls itself nests without end, and only the nearest inners are of interest. */
 const MAX_NESTING = 64;
+/** An inner that repeats has made many requests, of which the newest led to its value. */
+const MOST_BEHIND_A_STEP = 3;
 
 /** `answered` covers every HTTP status, and a socket that has opened. */
 export type RequestOutcome = 'pending' | 'answered' | 'failed' | 'aborted';
@@ -73,7 +75,7 @@ function siblingsOf({ events }: Recording, event: EventId): EventId[] {
     .filter((id) => events.subscription(id) === events.subscription(event));
 }
 
-/** Requests by their trigger, and by each inner that was open round them. */
+/** Requests by their trigger, by the source that made them, and by each inner that was open round them. */
 const requestIndex = incremental(
   () => ({ lists: new Map<EventId, EventId[]>(), first: 0 }),
   (index, recording, from) => {
@@ -91,14 +93,15 @@ const requestIndex = incremental(
       if (events.has(events.trigger(request))) add(events.trigger(request), request);
       let depth = 0;
       for (const id of enclosingSubscriptions(recording, request)) {
-        if (events.detail(id) === Role.Inner) add(id, request);
+        const isSource = depth === 0 && recording.operators.get(events.operator(id))?.source !== undefined;
+        if (isSource || events.detail(id) === Role.Inner) add(id, request);
         if (++depth === MAX_NESTING) break;
       }
     }
   },
 );
 
-/** The Request events of an inner, at any depth, oldest first. */
+/** The Request events of an inner, at any depth, or of a subscription to a source. Oldest first. */
 export function requestsIn(recording: Recording, inner: EventId): EventId[] {
   const { events, requests } = recording;
   if (requests.length === 0) return [];
@@ -110,6 +113,29 @@ export function requestsIn(recording: Recording, inner: EventId): EventId[] {
 /** The Request events that have this action as their trigger, oldest first. */
 export function requestsAfter(recording: Recording, action: EventId): EventId[] {
   return requestIndex(recording).lists.get(action) ?? [];
+}
+
+/**
+ * The requests that were waited for on the way along `path`, which holds the events from a trigger or a source on.
+ * Each is listed under the first event that came after it.
+ */
+export function requestsAlong(recording: Recording, path: EventId[]): Map<EventId, EventId[]> {
+  const { events } = recording;
+  const last = path.at(-1) ?? 0;
+  const under = new Map<EventId, EventId[]>();
+  for (const [index, event] of path.entries()) {
+    const isInner = events.kind(event) === Kind.Subscribe;
+    if (!isInner && (index > 0 || events.trigger(event))) continue;
+    const earlier = requestsIn(recording, isInner ? event : events.subscription(event)).filter(
+      (id) => id < last,
+    );
+    for (const id of earlier.slice(-MOST_BEHIND_A_STEP)) {
+      if (describeRequest(recording, id).inner !== (isInner ? event : 0)) continue;
+      const result = path.find((other) => other > id && events.kind(other) !== Kind.Subscribe);
+      if (result) under.set(result, [...(under.get(result) ?? []), id]);
+    }
+  }
+  return under;
 }
 
 /** An epic's newest Request events, newest first. */
