@@ -65,6 +65,7 @@ test('an action marks the operator that made it, on the line that the debugger w
   panel,
 }) => {
   const { section, inspectAction, summary } = views(page);
+  await page.setViewportSize({ width: 1200, height: 300 });
   await panel.start('search');
   await panel.dispatch('search/typed', 'rx');
   await panel.fail('rx', 'offline');
@@ -72,6 +73,7 @@ test('an action marks the operator that made it, on the line that the debugger w
   const marked = section('Source').locator('[aria-current="true"]');
   await expect(marked).toContainText(/catchError|of\(/);
   await section('Source').getByRole('button', { name: 'catchError' }).click();
+  await expect(marked).toBeInViewport();
   await expect(summary).toContainText(
     `harness-epics.ts:${await marked.locator('.es-code-line').textContent()}`,
   );

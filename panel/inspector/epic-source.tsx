@@ -19,6 +19,9 @@ const COLUMNS: { key: keyof OperatorCounts; heading: string; meaning: string }[]
   },
 ];
 
+/** The heading and two lines. A docked inspector may show little more than these and the marked one. */
+const ROWS_ABOVE_MARK = 3;
+
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact' });
 
 /** The source of an operator's epic, with that operator marked. */
@@ -49,7 +52,7 @@ function Listing({ code, operator }: { code: EpicCode; operator: OperatorId }): 
   const frame = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const row = frame.current!.querySelector<HTMLElement>('[aria-current="true"]');
-    if (row) frame.current!.scrollTop = row.offsetTop - frame.current!.clientHeight / 3;
+    if (row) frame.current!.scrollTop = row.offsetTop - ROWS_ABOVE_MARK * row.offsetHeight;
   }, [marked?.start]);
 
   return (
