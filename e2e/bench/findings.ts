@@ -3,10 +3,12 @@ import { combineEpics, ofType } from 'redux-observable';
 import { concatMap, last, map, mergeMap, range, switchMap, take, takeUntil, NEVER } from 'rxjs';
 import { findingsOf } from '../../recording/findings/index';
 import { recordStore } from '../../instrumentation/testing/record';
+import { IS_PLANTED, ms, printFigures, spin, times } from './figures';
 
 const EPICS = 50;
 const TYPES = 7;
 const EVENTS = 1_000_000;
+const PLANTED_MS = { pass: 300, update: 1 };
 
 // Under tsx, mapping each stack that the page takes would cost more than everything measured here.
 process.setSourceMapsEnabled(false);
@@ -41,18 +43,20 @@ const recordingMs = timed(() => {
   for (; live.recording.events.next < EVENTS; live.flush()) for (let count = 0; count < 100; count++) act();
 });
 const recording = await settle();
-const firstPassMs = timed(() => findingsOf(recording));
+const timeFindings = (plantedMs: number): number =>
+  timed(() => (spin(IS_PLANTED ? plantedMs : 0), findingsOf(recording)));
+const firstPassMs = timeFindings(PLANTED_MS.pass);
 const updates = Array.from({ length: 101 }, () => {
   act();
   live.flush();
-  return timed(() => findingsOf(recording));
+  return timeFindings(PLANTED_MS.update);
 }).toSorted((a, b) => a - b);
 
-console.table({
-  events: recording.events.next - recording.events.first,
-  'running and recording, ms': Math.round(recordingMs),
-  'first pass, ms': Math.round(firstPassMs),
-  'first pass / recording': Number((firstPassMs / recordingMs).toFixed(3)),
-  'median update, ms': Number(updates[50].toFixed(2)),
-  findings: findingsOf(recording).length,
-});
+printFigures(
+  `Findings in ${(recording.events.next - recording.events.first).toLocaleString('en-US')} events, in Node (processor time)`,
+  `${PLANTED_MS.pass} ms in the whole pass, and ${PLANTED_MS.update} ms in each update`,
+  {
+    'A whole pass': `${ms(firstPassMs)}, ${times(firstPassMs / recordingMs)} the time to run and record the store`,
+    'The update after one more action, median': ms(updates[50], 2),
+  },
+);

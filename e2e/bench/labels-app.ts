@@ -6,7 +6,7 @@ import { ROOT } from '../../scripts/tools';
 
 export const MODULES = 50;
 export const EPICS_IN_A_MODULE = 10;
-/** These do some work at the start, and so come to the top of the timeline. Their epics are among the last to be run. */
+/** These do some work at the start, and so are on the timeline's first screen. Their epics are among the last to be run. */
 export const BUSY_MODULES = [48, 44, 40, 36, 32, 28];
 /** The last module also holds a generated API client with this many calls, which takes it to some 10 MB. */
 const CLIENT_CALLS = 18_000;

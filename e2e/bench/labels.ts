@@ -10,7 +10,7 @@ const ROUNDS = 5;
 /** DevTools begins by reading every script and its map. That is no work of ours, and it does not say when it is done. */
 const DEVTOOLS_START_MS = 3000;
 const PATIENCE = { timeout: 120_000, intervals: [100] };
-const SLOW_FETCH = `const realFetch = fetch; window.fetch = (...args) => ((${String(spin)})(100), realFetch(...args));`;
+const SLOW_FETCH = `const realFetch = fetch; window.fetch = (...args) => ((${String(spin)})(100), realFetch(...args), realFetch(...args));`;
 
 /**
  * Gives the time at which the page had made its store. From then on, `longestTask` is the longest wait of a
@@ -78,7 +78,7 @@ try {
     `${ms(sorted(figure)[ROUNDS >> 1])} (at worst ${ms(sorted(figure).at(-1)!)})`;
   printFigures(
     `Labels for ${MODULES * EPICS_IN_A_MODULE} epics in ${MODULES} modules under Vite, one of 10 MB (${browserName}, median of ${ROUNDS})`,
-    'each fetch holds the page for 100 ms',
+    'each fetch holds the page for 100 ms, and is made twice',
     {
       'Labels on the first screen': summary('firstScreen'),
       'Labels on every epic': summary('all'),

@@ -49,6 +49,11 @@ function send({ text, events }) {
   transport.send(text);
 }
 
+let isDark = false;
+function repaintIfPlanted() {
+  if (planted.repaints) window.harness.setTheme((isDark = !isDark) ? 'dark' : 'light');
+}
+
 window.bench = {
   plant: (costs) => void Object.assign(planted, costs),
 
@@ -91,6 +96,7 @@ window.bench = {
       if (due > performance.now())
         await new Promise((resolve) => setTimeout(resolve, due - performance.now()));
       spin(message.events * planted.msAnEventWhenLive);
+      repaintIfPlanted();
       send(message);
     }
     await window.bench.settle();
@@ -108,7 +114,7 @@ window.bench = {
   async paintsDuring(frames) {
     const before = paints;
     for (let frame = 0; frame < frames; frame++) {
-      if (planted.repaints) window.harness.setTheme(frame % 2 ? 'light' : 'dark');
+      repaintIfPlanted();
       await nextFrame();
     }
     return paints - before;
