@@ -15,8 +15,8 @@ test('a replaced search is cancelled by the right keystroke, and a result names 
   await replaceSearch(tab, panel);
 
   await expectText(panel, OPERATOR_ROWS).toMatch(/ofType\(.*debounceTime\(300\).*switchMap\(/s);
-  await expectText(panel, '.es-caption[data-kind="cancellation"]').toBe(
-    'cancelled by switchMap on search/typed "rx"',
+  await expectText(panel, '.es-caption[data-kind="cancellation"]').toMatch(
+    /^cancelled by switchMap on search\/typed "rx"(: GET .* aborted.*)?$/,
   );
 
   await selectAction(panel, 'search/succeeded');

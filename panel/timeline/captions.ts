@@ -6,7 +6,7 @@ import type { Recording } from '../../recording/model/recording';
 import { requestText } from '../request-text';
 import type { CssPixels } from '../use-size';
 import { LETTER_WIDTH } from './label-room';
-import type { Bar, RowScene } from './scene';
+import type { RowScene } from './scene';
 import { actionText, callsOf, callText, cancellationText, FEWEST_LETTERS } from './wording';
 
 /** Text on or beside an inner's bar. It goes in the DOM, to be read by people and by their tools. */
@@ -50,64 +50,73 @@ interface Slot {
   room: CssPixels;
 }
 
+/** The free stretch of a row after a place on it, up to the next mark or bar. */
+type SlotAfter = (x: CssPixels) => Slot;
+
 /** Only those that are in view and have room, so their number is bounded by the width. */
-export function captionsOf(
-  recording: Recording,
-  { row, marks, bars }: RowScene,
-  width: CssPixels,
-): Caption[] {
+export function captionsOf(recording: Recording, scene: RowScene, width: CssPixels): Caption[] {
+  const { row, marks, bars } = scene;
   if (row.kind !== 'inners') return NO_CAPTIONS;
   const edges = [...marks.map(({ x }) => x), ...bars.map(({ from }) => from)].toSorted((a, b) => a - b);
-  const slotAfter = (x: CssPixels): Slot => {
+  const slotAfter: SlotAfter = (x) => {
     const left = Math.max(x, 0) + MARGIN;
-    return {
-      left,
-      room: Math.min(width, edges.find((edge) => edge > left - MARGIN + 1) ?? width) - MARGIN - left,
-    };
+    const next = edges.find((edge) => edge > left - MARGIN + 1) ?? width;
+    return { left, room: Math.min(width, next) - MARGIN - left };
   };
 
-  const captions = marks
+  const ofBars = barCaptions(recording, scene, slotAfter, width);
+  const ofCancellations = marks
     .filter(
       ({ shape, count, x }) =>
         shape === 'cancelled' && count === 1 && x >= 0 && slotAfter(x).room >= LEAST_ROOM,
     )
-    .map(({ event, x, faint }): Caption => ({
-      kind: 'cancellation',
-      text: cancellationText(recording, event),
-      ...slotAfter(x),
-      faint,
-    }));
+    .map(({ event, x, faint }): Caption => {
+      // A bar with no room for its request leaves it to this caption.
+      const inner = recording.events.subscription(event);
+      const requests = ofBars.has(inner) ? [] : requestsIn(recording, inner);
+      const request = requests.length > 0 ? `: ${requestText(recording, requests)}` : '';
+      return {
+        kind: 'cancellation',
+        text: cancellationText(recording, event) + request,
+        ...slotAfter(x),
+        faint,
+      };
+    });
+  return ofBars.size + ofCancellations.length > 0 ? [...ofBars.values(), ...ofCancellations] : NO_CAPTIONS;
+}
 
-  // A caption goes at the start of its bar, after the last value on it, after its end, or else before its start.
+/** By inner. Each goes at the start of its bar, after the last value on it, after its end, or else before its start. */
+function barCaptions(
+  recording: Recording,
+  { marks, bars }: RowScene,
+  slotAfter: SlotAfter,
+  width: CssPixels,
+): Map<EventId, Caption> {
+  const captions = new Map<EventId, Caption>();
   let takenUpTo: CssPixels = 0;
-  const slotsFor = ({ event, from, to, running }: Bar): Slot[] => {
-    const hasFreeEnd = !running && statusOf(recording, event) !== 'cancelled';
-    const lastMark = edges.findLast((x) => x > from && x < to - 1) ?? from;
-    const inside = [from, lastMark].map(slotAfter);
-    return [
-      ...inside.map(({ left, room }) => ({ left, room: Math.min(room, to - left) })),
-      { ...slotAfter(to), ...(!hasFreeEnd && { room: 0 }) },
-      { left: takenUpTo + MARGIN, room: Math.min(from, width) - takenUpTo - 2 * MARGIN },
-    ];
-  };
-  for (const bar of bars) {
-    const slots = slotsFor(bar);
-    takenUpTo = Math.max(
-      takenUpTo,
-      statusOf(recording, bar.event) === 'cancelled' ? bar.to + CANCELLATION_ROOM : bar.to,
-    );
-    if (slots.every(({ room }) => room < LEAST_ROOM)) continue;
-    const text = innerText(recording, bar.event);
-    const needed = Math.ceil(text.length * LETTER_WIDTH);
+  for (const { event, from, to, running, faint } of bars) {
+    const isCancelled = statusOf(recording, event) === 'cancelled';
+    const lastMark = marks.findLast(({ x }) => x > from && x < to - 1)?.x ?? from;
+    const inside = [from, lastMark]
+      .map(slotAfter)
+      .map(({ left, room }) => ({ left, room: Math.min(room, to - left) }));
+    const slots = running || isCancelled ? inside : [...inside, slotAfter(to)];
+    const before = { left: takenUpTo + MARGIN, room: Math.min(from, width) - takenUpTo - 2 * MARGIN };
+    takenUpTo = Math.max(takenUpTo, isCancelled ? to + CANCELLATION_ROOM : to);
+    const roomiest = greatest(slots, ({ room }) => room)!;
+    if (Math.max(roomiest.room, before.room) < LEAST_ROOM) continue;
+
+    const whole = innerText(recording, event);
+    const needed = Math.ceil(whole.length * LETTER_WIDTH);
     // Cut text before a bar would seem to be about the bar before.
-    const slot =
-      slots.find(({ room }) => room >= needed) ?? greatest(slots.slice(0, -1), ({ room }) => room)!;
+    const slot = [...slots, before].find(({ room }) => room >= needed) ?? roomiest;
+    const text =
+      slot.room < needed ? innerText(recording, event, Math.floor(slot.room / LETTER_WIDTH)) : whole;
     if (slot.room < Math.min(needed, LEAST_ROOM)) continue;
     const room = Math.min(needed, slot.room);
-    const left = slot === slots.at(-1) ? slot.left + slot.room - room : slot.left;
-    const fitted = room < needed ? innerText(recording, bar.event, Math.floor(room / LETTER_WIDTH)) : text;
-    captions.push({ kind: 'inner', text: fitted, left, room: room + 2, faint: bar.faint });
+    const left = slot === before ? slot.left + slot.room - room : slot.left;
+    captions.set(event, { kind: 'inner', text, left, room: room + 2, faint });
     takenUpTo = Math.max(takenUpTo, left + room);
   }
-  return captions.length > 0 ? captions : NO_CAPTIONS;
+  return captions;
 }

@@ -216,11 +216,12 @@ function OperatorLabel({ recording, row }: RowViewProps): ReactNode {
       className="es-operator es-mono"
       title={position ? `${text}\n${position.url}:${position.line}` : text}
     >
-      <span className="es-ellipsis">
-        {text.slice(0, split)}
-        <span className="es-muted">{text.charAt(split)}</span>
-      </span>
-      <span className="es-arguments es-ellipsis es-muted">
+      {text.slice(0, split)}
+      <span className="es-muted">{text.charAt(split)}</span>
+      <span
+        className="es-arguments es-ellipsis es-muted"
+        style={{ maxWidth: `calc(100% - ${split + 1}ch + 1px)` }}
+      >
         <bdi dir="ltr">{text.slice(split + 1)}</bdi>
       </span>
     </span>
