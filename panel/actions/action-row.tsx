@@ -39,7 +39,7 @@ export function ActionRow(props: ActionRowProps): ReactNode {
   const { recording, action, id, index, tree, selected, related, onSelect, onReveal, onToggle } = props;
   const { toggleStory } = useWorkspace();
   const { events, actions } = recording;
-  const { type = 'no longer held', epic = 0, site = 0 } = actions.get(action) ?? {};
+  const { type = 'dropped from the recording', epic = 0, site = 0 } = actions.get(action) ?? {};
   const trigger = events.trigger(action);
   const triggerType = actions.get(trigger)?.type;
   const origin = epic ? epicTitle(recording, epic) : recording.labels.sites.get(site)?.functionName;
@@ -95,7 +95,7 @@ export function ActionRow(props: ActionRowProps): ReactNode {
           className={`es-ellipsis ${triggerType === undefined ? 'es-muted' : 'es-mono'}`}
           title={triggerType}
         >
-          {triggerType ?? (trigger ? 'no longer held' : epic !== 0 && 'none')}
+          {triggerType ?? (trigger ? 'dropped' : epic !== 0 && 'none')}
         </span>
         {trigger !== 0 && triggerIsGuess(recording, action) && <GuessBadge />}
       </td>

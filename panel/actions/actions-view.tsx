@@ -151,7 +151,7 @@ export function ActionsView(props: ViewProps): ReactNode {
         <p className="es-view-note es-log-note">
           {rows.total === 0
             ? 'No action has been dispatched yet.'
-            : 'The search or the hidden types leave no action.'}
+            : 'Every action is hidden, or does not match the search.'}
         </p>
       )}
     </div>

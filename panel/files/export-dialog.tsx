@@ -67,7 +67,7 @@ export function ExportDialog({ recording, lanes, range, onTrace, onClose }: Expo
           Save trace for Perfetto
         </button>
       </div>
-      <p className="es-muted">All three hold previews of payloads.</p>
+      <p className="es-muted">Each export includes the start of every payload in it.</p>
     </Dialog>
   );
 }

@@ -19,7 +19,7 @@ const VERBS: Record<FlowEdge['kind'], string> = {
   emits: 'emitted',
   triggers: 'triggered',
   cancels: 'cancelled an inner of',
-  enters: 'triggered no output, but entered',
+  enters: 'gave no output, but was taken by',
 };
 
 function describe({ from, to, kind, count, cyclic }: FlowEdge): string {

@@ -48,7 +48,7 @@ export function Aftermath({ event }: { event: EventId }): ReactNode {
         ))}
       </ul>
       {more && <ShowMore onClick={raise} />}
-      {truncated && !more && <p className="es-caveat">It led to too much to follow to the end.</p>}
+      {truncated && !more && <p className="es-caveat">It led to more events than can be listed.</p>}
     </Section>
   );
 }

@@ -50,7 +50,9 @@ export function Receptions({ action }: { action: EventId }): ReactNode {
         )}
       </p>
       {incomplete && (
-        <p className="es-caveat">Not every event that followed is known, so this may be incomplete.</p>
+        <p className="es-caveat">
+          This may be incomplete: some of the events that followed were dropped, or there are too many.
+        </p>
       )}
       <EpicVerdicts receptions={shown} />
       {!wanted && groups.map((group) => <Group key={group.members[0]!.epic} group={group} />)}

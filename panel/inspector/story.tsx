@@ -120,8 +120,8 @@ function HopLines({ hop, nearest }: { hop: Hop; nearest: boolean }): ReactNode {
         <p className="es-caveat">
           This link is a guess:{' '}
           {isGuess(recording, hop.event) && recording.actions.get(hop.event)?.site
-            ? 'the epic dispatched this later, and nothing shows for certain which of its work did.'
-            : 'an operator that Epicscope does not know held the value back.'}
+            ? 'the epic dispatched this later, from a callback or after an await, which cannot be tied to one trigger for certain.'
+            : 'the value waited in an operator that Epicscope cannot see into.'}
         </p>
       )}
       {hop.steps.length > 0 && (

@@ -28,7 +28,7 @@ export function Help(): ReactNode {
           <dt aria-label="bar">
             <span className="es-help-bar" />
           </dt>
-          <dd>Inner subscription</dd>
+          <dd>Inner: a stream that switchMap or its like opened</dd>
         </div>
         <div>
           <dt aria-label="colour">

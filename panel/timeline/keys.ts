@@ -83,7 +83,7 @@ export const KEY_HELP: [keys: string, meaning: string][] = [
   ['F', 'Fit the selection; or double-click'],
   ['L', 'Follow live'],
   ['↑ ↓', 'Move between rows'],
-  ['← →', 'Step along a row; close and open'],
+  ['← →', 'Go to the previous or next mark; close or open an epic'],
   ['Enter', 'Open or close a row'],
   ['[ ]', 'Go to the cause, or the effect'],
   ['I', 'Isolate the selection’s story, or leave it'],

@@ -31,9 +31,18 @@ export const SHAPES = {
     stroke: 1.2,
     meaning: 'Filtered out',
   },
-  ignored: { path: 'M-4.5-3.5H4.5L0 4.5Z', fill: 'background', stroke: 1.4, meaning: 'Ignored while busy' },
+  ignored: {
+    path: 'M-4.5-3.5H4.5L0 4.5Z',
+    fill: 'background',
+    stroke: 1.4,
+    meaning: 'Ignored while an inner ran',
+  },
   completed: { path: 'M0-6V6', stroke: 2, meaning: 'Completed' },
-  cancelled: { path: 'M-4-4L4 4M4-4L-4 4', stroke: 2.2, meaning: 'Cancelled, in the colour of what did it' },
+  cancelled: {
+    path: 'M-4-4L4 4M4-4L-4 4',
+    stroke: 2.2,
+    meaning: 'Cancelled, in the colour of the action that did it',
+  },
   error: {
     path: 'M0-7L7 5.5H-7Z',
     fill: 'ink',
