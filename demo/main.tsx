@@ -4,6 +4,7 @@ import { Provider } from 'react-redux';
 import { createApi } from './api/client';
 import type { NetworkConditions } from './api/shapes';
 import { embedPanel } from './embedded-panel';
+import { createEcho } from './mistakes/echo';
 import { MISTAKES } from './mistakes/index';
 import { VARIANTS } from './mistakes/mistake';
 import { createStage } from './mistakes/stage';
@@ -38,7 +39,7 @@ function scenes(options: InspectOptions): ReactElement {
 function mistakes(options: InspectOptions): ReactElement {
   const mistake = MISTAKES.find(({ rule }) => rule === parameters.get('rule')) ?? MISTAKES[0]!;
   const variant = VARIANTS.find((name) => name === parameters.get('run'));
-  const stage = createStage(mistake, variant ?? 'mended', options);
+  const stage = createStage(mistake, variant ?? 'mended', createEcho(location.origin), options);
   // Only an inspected store cuts a loop, so no broken epic may run without one.
   const run = variant && stage.isInspected ? { variant, stage } : undefined;
   return (

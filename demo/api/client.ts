@@ -14,6 +14,7 @@ export interface Api {
   shipping(): Observable<number>;
   price(): Observable<number>;
   square(n: number): Observable<number>;
+  echo(text: string): Observable<string>;
 }
 
 async function bodyOf<T>(response: Response): Promise<T> {
@@ -51,5 +52,6 @@ export function createApi(origin: string, conditions: () => NetworkConditions): 
     shipping: () => get(urlOf('shipping')),
     price: () => get(urlOf('price')),
     square: (n) => get(urlOf('square', { n: String(n) })),
+    echo: (text) => get(urlOf('echo', { text })),
   };
 }

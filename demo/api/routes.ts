@@ -52,4 +52,5 @@ export const ROUTES = new Map<string, Route>([
   ['/shipping', () => 5],
   ['/price', () => Math.round(1000 + 80 * Math.sin(Date.now() / 2500)) / 10],
   ['/square', (query) => Number(query.get('n')) ** 2],
+  ['/echo', (query) => query.get('text') ?? ''],
 ]);

@@ -13,7 +13,7 @@ interface Fields {
 export type Message = ({ type: string } & Fields) | { [T in InputType]: { type: T } & Fields }[InputType];
 
 export interface Dependencies {
-  /** Answers with its argument after 200 ms. `slow` takes 600 ms, and `bad` fails. */
+  /** Answers with its argument after 200 ms. `slow` takes 1,100 ms, and `bad` fails. */
   request: (what?: string) => Observable<string>;
   dispatch: Dispatch<Message>;
 }

@@ -3,12 +3,13 @@ import { createRecorder } from 'epicscope/recorder';
 import { expect, test, vi } from 'vitest';
 import { MISTAKES } from './index';
 import { createStage } from './stage';
+import { fakeEcho } from './testing/fake-echo';
 import { RULES } from '../../recording/findings/index';
 import { quietly } from '../../recording/findings/testing/play';
 
 async function rulesFound(mistake, variant) {
   const recorder = createRecorder();
-  const playing = createStage(mistake, variant, { transport: recorder }).play(() => {});
+  const playing = createStage(mistake, variant, fakeEcho, { transport: recorder }).play(() => {});
   await vi.advanceTimersByTimeAsync(10_000);
   await playing;
   return (await recorder.report()).findings.map(({ rule }) => rule);

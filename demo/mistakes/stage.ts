@@ -1,21 +1,8 @@
 import { applyMiddleware, legacy_createStore, type Reducer } from '@reduxjs/toolkit';
 import { inspectEpics } from 'epicscope';
 import { createEpicMiddleware } from 'redux-observable';
-import { Observable } from 'rxjs';
 import type { InspectOptions } from '../store';
 import type { Dependencies, Message, Mistake, Variant } from './mistake';
-
-function request(what = ''): Observable<string> {
-  return new Observable((subscriber) => {
-    const answer = (): void => {
-      if (what === 'bad') return subscriber.error(new Error('The server is unavailable'));
-      subscriber.next(what);
-      subscriber.complete();
-    };
-    const timer = setTimeout(answer, what === 'slow' ? 600 : 200);
-    return () => clearTimeout(timer);
-  });
-}
 
 export interface Stage {
   isInspected: boolean;
@@ -24,7 +11,12 @@ export interface Stage {
 }
 
 /** A store of its own for one epic, so that what goes wrong in it harms no other. */
-export function createStage(mistake: Mistake, variant: Variant, options: InspectOptions = {}): Stage {
+export function createStage(
+  mistake: Mistake,
+  variant: Variant,
+  request: Dependencies['request'],
+  options: InspectOptions = {},
+): Stage {
   let tell: ((action: Message) => void) | undefined;
   const reducer: Reducer<unknown, Message> = (state = null, action) => {
     const next = mistake.reducer?.(state, action) ?? state;

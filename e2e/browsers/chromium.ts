@@ -87,7 +87,7 @@ export async function launchChromium(
   };
 }
 
-function surfaceOf(frame: Frame): Surface {
+export function surfaceOf(frame: Frame): Surface {
   return {
     evaluate: (script, argument) => frame.evaluate(script as never, argument),
     click: (selector) => frame.locator(selector).first().click(),

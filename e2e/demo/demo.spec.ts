@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
+import { surfaceOf } from '../browsers/chromium';
 import { expect, test } from '../browsers/fixtures';
+import { walkThrough } from './walkthrough';
 
 test('every scene works from its controls, and none gives a finding', async ({ page, demoUrl }) => {
   const problems: string[] = [];
@@ -75,4 +78,12 @@ test('a mistake shows its code, runs only when inspected, and is mended', async 
   await expect(page.locator('#app').getByRole('status')).toHaveText('visit(Epicscope demo)');
   await page.getByRole('tab', { name: 'Findings' }).click();
   await expect(page.locator('#panel')).toContainText('0 errors, 0 hints');
+});
+
+test('the walk-through goes as its page says', async ({ page, demoUrl }) => {
+  await walkThrough({
+    panel: surfaceOf(page.mainFrame()),
+    visit: (parameters) => page.goto(`${demoUrl}?panel=embedded&${parameters}`),
+    picture: async (name) => expect(existsSync(`docs/walkthrough/${name}.png`)).toBe(true),
+  });
 });

@@ -9,6 +9,7 @@ import { createApi } from '../../demo/api/client';
 import { createApiHandler } from '../../demo/api/handler';
 import { MISTAKES } from '../../demo/mistakes/index';
 import { createStage } from '../../demo/mistakes/stage';
+import { fakeEcho } from '../../demo/mistakes/testing/fake-echo';
 import { card } from '../../demo/scenes/card';
 import { cells } from '../../demo/scenes/cells';
 import { checkout } from '../../demo/scenes/checkout';
@@ -166,9 +167,10 @@ test('each epic of the common mistakes, broken or mended, gets a test that passe
   for (const mistake of MISTAKES) {
     for (const variant of ['broken', 'mended']) {
       const staged = createRecorder();
-      const playing = createStage(mistake, variant, { transport: staged, recordDependencies: true }).play(
-        () => {},
-      );
+      const playing = createStage(mistake, variant, fakeEcho, {
+        transport: staged,
+        recordDependencies: true,
+      }).play(() => {});
       await vi.advanceTimersByTimeAsync(10_000);
       await playing;
       for (const [index, { name: epic }] of (await staged.report()).epics.entries()) {

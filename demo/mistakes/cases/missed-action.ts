@@ -30,5 +30,5 @@ export const missedAction: Mistake = {
     'The user confirms while the upload is still running. The epic only listens once the upload is done, and waits for ever.',
   broken: brokenPublishEpic,
   mended: mendedPublishEpic,
-  script: [{ type: 'upload', payload: 'slow' }, 50, { type: 'confirm' }, 800],
+  script: [{ type: 'upload', payload: 'slow' }, 50, { type: 'confirm' }, 1300],
 };

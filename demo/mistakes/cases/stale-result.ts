@@ -23,6 +23,6 @@ export const staleResult: Mistake = {
     'A slow search is followed by a fast one. Both are answered, and the older answer overwrites the newer.',
   broken: brokenSearchEpic,
   mended: mendedSearchEpic,
-  script: [{ type: 'search', payload: 'slow' }, 50, { type: 'search', payload: 'fast' }, 800],
+  script: [{ type: 'search', payload: 'slow' }, 50, { type: 'search', payload: 'fast' }, 1300],
   reducer: (state, { type, payload }) => (type === 'found' ? { results: payload } : state),
 };
