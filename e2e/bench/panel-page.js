@@ -51,7 +51,9 @@ function send({ text, events }) {
 
 let isDark = false;
 function repaintIfPlanted() {
-  if (planted.repaints) window.harness.setTheme((isDark = !isDark) ? 'dark' : 'light');
+  if (!planted.repaints) return;
+  isDark = !isDark;
+  window.harness.setTheme(isDark ? 'dark' : 'light');
 }
 
 window.bench = {

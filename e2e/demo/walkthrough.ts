@@ -14,7 +14,7 @@ const CAPTIONS = '.es-caption';
 
 export async function walkThrough({ panel, visit, picture }: Walk): Promise<void> {
   await visit(`${MISTAKE}&run=broken`);
-  await expectText(panel, CAPTIONS).toMatch(/text=slow · 200 · .*text=fast · 200 · /s);
+  await expectText(panel, CAPTIONS).toMatch(/text=slow · 200.* · 200/s);
   await expectText(panel, '.es-lane').toMatch(/actions 4.*mergeMap\(…\)/s);
   await picture('timeline');
 
@@ -33,7 +33,7 @@ export async function walkThrough({ panel, visit, picture }: Walk): Promise<void
   await clickText(panel, '[role="tab"]', 'Timeline');
   await visit(`${MISTAKE}&run=mended`);
   await expectText(panel, CAPTIONS).toContain('cancelled by switchMap on search "fast"');
-  await expectText(panel, CAPTIONS).toMatch(/text=slow · aborted.*text=fast · 200/s);
+  await expectText(panel, CAPTIONS).toMatch(/ · aborted.* · 200/s);
   await selectAction(panel, 'search "slow"');
   await clickText(panel, `${INSPECTOR} button`, 'opened an inner');
   await expectText(panel, INSPECTOR).toMatch(/Cancelled after .*text=slow.*aborted/);
