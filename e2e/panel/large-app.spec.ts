@@ -56,6 +56,21 @@ test('namesakes and call sites show the folder that tells them apart, and a sear
   await expect(summary).toContainText('users/page/index.js:1');
 });
 
+test('docked at the side, a matcher shows the end of its name, and not its `.match`', async ({
+  page,
+  panel,
+}) => {
+  await page.setViewportSize({ width: 450, height: 800 });
+  const argument = panel.row('filter(').first().locator('bdi');
+  await expect(argument).toHaveText(/MaySee\)$/, { useInnerText: true });
+  const [text, label] = [
+    await argument.boundingBox(),
+    await page.locator('.es-lane-label').first().boundingBox(),
+  ];
+  expect(text.x).toBeLessThan(0);
+  expect(text.x + text.width).toBeLessThan(label.width);
+});
+
 test('a request through the client counts once, and its error belongs to its source', async ({
   page,
   panel,

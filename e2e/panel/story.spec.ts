@@ -38,7 +38,7 @@ test.describe('among other stories', () => {
     await row.hover();
     await row.getByRole('button', { name: 'Isolate this story' }).click();
     await expect(page.locator('.es-chips')).toHaveText(
-      /^Story of search\/typed "rx"3 actions · 2 epics · 5[.\d]* s$/,
+      /^Story of search\/typed "rx"5[.\d]* s · 3 actions · 2 epics$/,
     );
     await expect(labels(page)).toHaveText([
       'actions 3',
@@ -62,6 +62,14 @@ test.describe('among other stories', () => {
 
     await page.getByRole('button', { name: 'Story of' }).click();
     await expect(epics(page)).toHaveText(['searchEpic', 'saveEpic', 'toastEpic']);
+  });
+
+  test('a story opens at its start, where that leaves the selection on screen', async ({ page }) => {
+    await page.setViewportSize({ width: 1280, height: 360 });
+    await views(page).inspectAction('toast/shown');
+    await page.keyboard.press('i');
+    await expect(epics(page)).toHaveText(['searchEpic', 'toastEpic']);
+    await expect(page.locator('.es-lane[data-kind=epic][data-stuck]')).toHaveCount(0);
   });
 
   test('the inspector and the I key isolate a story, which stays fitted and ends at a match outside it', async ({

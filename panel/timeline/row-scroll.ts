@@ -39,6 +39,7 @@ export class RowScroll {
 
   /** Scrolls as little as shows these rows, or as many from the first as fit. */
   show({ first, last }: RowRange): void {
+    if (this.height === 0) return;
     const stuckAbove = this.rows[first]?.depth ? 2 : 1;
     this.moveTo(Math.min(Math.max(this.top, this.topThatEndsWith(last)), (first - stuckAbove) * ROW_HEIGHT));
   }

@@ -210,6 +210,7 @@ function EpicFigures({ recording, index, row }: RowViewProps): ReactNode {
 
 function OperatorLabel({ recording, row }: RowViewProps): ReactNode {
   const { text, position } = operatorLabel(recording, row.operator);
+  const ending = /(\.match|\.type)\)$/.exec(text);
   const split = text.includes('(') ? text.indexOf('(') : text.length;
   return (
     <span
@@ -222,7 +223,14 @@ function OperatorLabel({ recording, row }: RowViewProps): ReactNode {
         className="es-arguments es-ellipsis es-muted"
         style={{ maxWidth: `calc(100% - ${split + 1}ch + 1px)` }}
       >
-        <bdi dir="ltr">{text.slice(split + 1)}</bdi>
+        <bdi dir="ltr">
+          {text.slice(split + 1, ending?.index)}
+          {ending && (
+            <>
+              <span className="es-common-ending">{ending[1]}</span>)
+            </>
+          )}
+        </bdi>
       </span>
     </span>
   );

@@ -37,6 +37,8 @@ export interface IndexOptions {
 export interface StoryScope {
   root: EventId;
   unitsPerMs: number;
+  /** False for a story with so many actions that room for their labels would leave none for its time. */
+  makesRoomForLabels: boolean;
 }
 
 interface Lane {
@@ -74,15 +76,15 @@ export class TimelineIndex {
   constructor(
     private readonly recording: Recording,
     readonly options: IndexOptions,
-    story: StoryScope | null,
+    readonly scope: StoryScope | null,
   ) {
     const pace = {
-      unitsPerMs: story?.unitsPerMs ?? UNITS_PER_MS,
-      collapsesIdle: !story && options.collapseIdle,
+      unitsPerMs: scope?.unitsPerMs ?? UNITS_PER_MS,
+      collapsesIdle: !scope && options.collapseIdle,
     };
-    this.axis = new Axis(recording.events, pace, story?.root ?? 0);
-    this.story = story && new StoryFilter(recording, story.root);
-    this.hidden = new Set(story ? [] : options.hiddenTypes);
+    this.axis = new Axis(recording.events, pace, scope?.root ?? 0);
+    this.story = scope && new StoryFilter(recording, scope.root);
+    this.hidden = new Set(scope ? [] : options.hiddenTypes);
     this.revision = recording.revision;
   }
 
@@ -136,12 +138,14 @@ export class TimelineIndex {
       if (events.has(trigger)) activity.addLatency(events.time(id) - events.time(trigger));
     }
     if (this.isHidden(id)) return;
-    this.place(this.actions, ACTION_GAP);
+    const makesRoom = this.scope?.makesRoomForLabels ?? true;
+    this.place(this.actions, makesRoom ? ACTION_GAP : MARBLE_GAP);
     this.actions.values.push(id);
     if (!activity) return;
     activity.track.values.push(id);
     this.noteWork(activity, id);
 
+    if (!makesRoom) return;
     // An epic often emits its result and then some housekeeping, which must not crowd out the result's label.
     const room = roomForType(type) * (this.story ? STORY_SHRINKAGE : 1);
     this.actions.lastPosition += Math.max(0, room - ACTION_GAP);

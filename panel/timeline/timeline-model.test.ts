@@ -151,6 +151,20 @@ test('a hidden type takes no room, so the time around it collapses', async () =>
   expect(hidden.index.axis.end).toBeLessThan(shown.index.axis.end / 5);
 });
 
+test('in a story with many actions, a wait still takes most of the width', async () => {
+  const fanning = (action$) =>
+    action$.pipe(
+      ofType('start'),
+      delay(5000),
+      mergeMap(() => Array.from({ length: 8 }, () => ({ type: 'notifications/listOverviewSuccess' }))),
+    );
+  const { recording } = await timelineAfter(fanning, ['noise', 'start', 5000, 'noise']);
+  const [, root, firstOutput] = recording.actions.ids;
+  const { axis, actions } = new TimelineModel(recording, root).indexAt(recording.version, OPTIONS);
+  expect(actions.values.length).toBe(9);
+  expect(axis.positionOf(firstOutput) / axis.end).toBeGreaterThan(0.5);
+});
+
 test('the ruler starts at the first action, not at start-up', async () => {
   const { model, index } = await timelineAfter(switching, [7200, 'ask', 500, 'ask']);
   expect(ticksOf(index.axis, model.viewport.viewAt(1000), [])[0].time).toBeGreaterThanOrEqual(7200);

@@ -1,23 +1,18 @@
 import * as v from 'valibot';
-import type { EpicId, EventId, Milliseconds } from '../../recording/protocol';
+import type { EpicId, EventId } from '../../recording/protocol';
 import type { Recording } from '../../recording/model/recording';
 import { hiddenTypes } from '../filters';
 import { defineSetting } from '../settings';
 import type { CssPixels } from '../use-size';
 import { epicsWorkingIn, extend, NO_EPICS, rearrange, spanOf, type Arrangement } from './arrangement';
-import type { Position } from './axis';
 import type { Expansion } from './row';
 import { RowScroll } from './row-scroll';
 import { Search } from './search';
+import { firstScope, outgrownScope } from './story-scope';
 import { TimelineIndex, type IndexOptions } from './timeline-index';
 import { Viewport, type View } from './viewport';
 
 export const collapseIdle = defineSetting('collapse-idle', v.boolean(), true);
-
-/** What a story's time takes of its axis, besides the room that simultaneous events are spread over. */
-const STORY_LENGTH: Position = 400;
-/** A story that is shorter than this is drawn at this one's pace: single milliseconds are mostly noise. */
-const SHORTEST_STORY: Milliseconds = 100;
 
 export interface Listing {
   /** The pointer is on the rows, or the view is in the middle of a pan or a zoom. No row may move. */
@@ -48,10 +43,10 @@ export class TimelineModel {
   constructor(
     private readonly recording: Recording,
     /** 0 for the whole recording. */
-    readonly storyRoot: EventId = 0,
+    storyRoot: EventId = 0,
   ) {
     const options = { hiddenTypes: hiddenTypes.get(), collapseIdle: collapseIdle.get() };
-    this.index = this.createIndex(options, SHORTEST_STORY);
+    this.index = new TimelineIndex(recording, options, storyRoot ? firstScope(storyRoot) : null);
     this.viewport = new Viewport(this.index.axis);
     if (storyRoot) this.viewport.showAll();
   }
@@ -67,28 +62,18 @@ export class TimelineModel {
       (events.first === old.axis.first || events.first < old.axis.next) &&
       old.agreesWithLabels();
     if (!reusable) {
-      this.index = this.createIndex(options, SHORTEST_STORY);
+      this.index = new TimelineIndex(this.recording, options, old.scope);
       this.search = null;
     }
     this.index.readUpTo(this.shown.next);
 
-    // A story's length is known only once it has been read, and may grow. It is laid out anew at each doubling.
-    const { duration, pace } = this.index.axis;
-    if (this.storyRoot && duration * pace.unitsPerMs > 2 * STORY_LENGTH) {
-      this.index = this.createIndex(options, duration);
+    const scope = outgrownScope(this.index);
+    if (scope) {
+      this.index = new TimelineIndex(this.recording, options, scope);
       this.index.readUpTo(this.shown.next);
     }
     if (this.index !== old) this.viewport.setAxis(this.index.axis);
     return this.index;
-  }
-
-  private createIndex(options: IndexOptions, storyDuration: Milliseconds): TimelineIndex {
-    const root = this.storyRoot;
-    return new TimelineIndex(
-      this.recording,
-      options,
-      root ? { root, unitsPerMs: STORY_LENGTH / storyDuration } : null,
-    );
   }
 
   keepExpansion(expansion: Expansion): void {

@@ -140,7 +140,11 @@ export function Timeline(props: TimelineProps): ReactNode {
     [recording, selected],
   );
   return (
-    <div className="es-timeline" data-highlighted={highlight ? true : undefined}>
+    <div
+      className="es-timeline"
+      data-story={root ? true : undefined}
+      data-highlighted={highlight ? true : undefined}
+    >
       <Chips
         focus={
           root ? `Story of ${actionText(recording, root)}` : focus?.kind === 'epics' ? focus.label : undefined

@@ -56,14 +56,14 @@ function marbleLabels(recording: Recording, event: EventId): string[] {
     : [`${type} ${payload}`, `${verb} ${payload}`, type, verb];
 }
 
-/** `3 actions · 2 epics · 1.82 s · 1 inner still open`. */
+/** `1.82 s · 3 actions · 2 epics · 1 inner still open`. */
 export function storySummary(index: TimelineIndex, epicCount: number): string {
   const { axis, actions, epics } = index;
   const open = sum(epics.values(), ({ running }) => running);
   return [
+    formatDuration(axis.duration),
     formatCount(actions.values.length, 'action'),
     formatCount(epicCount, 'epic'),
-    formatDuration(axis.duration),
     ...(open > 0 ? [`${formatCount(open, 'inner')} still open`] : []),
   ].join(' · ');
 }
