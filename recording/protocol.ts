@@ -78,7 +78,7 @@ export enum Kind {
   Threw = 10,
   /** An epic emitted `value`, which is no plain action. `cause` is the event that carried it out. */
   Stray = 11,
-  /** Output `cause` keeps a loop going. `value` lists `{ type, epic }` round the cycle; `detail` 1 if it was cut. */
+  /** Output `cause` keeps a loop going. `value` lists `{ type, epic }` round the cycle, with epic 0 for a subscriber's dispatch; `detail` 1 if it was cut. */
   Loop = 12,
   /** `operator` called a dependency. `value` is `{ path: string[], args?: unknown[] }`; no `args` for a stream or for data. */
   Call = 13,
@@ -97,6 +97,13 @@ export enum Kind {
   Request = 16,
   /** What became of Request event `cause`. `detail` is a RequestStep. */
   Progress = 17,
+  /** An array was dispatched in place of an action, as some batching enhancers allow. `value` is the array. */
+  List = 18,
+  /**
+   * `subscription` has shown itself to be a feed, by a second value. `cause` is the Subscribe event of the last
+   * subscription to the very same source that did so. It is in no lane.
+   */
+  Twin = 19,
 }
 
 export enum Origin {
@@ -313,6 +320,8 @@ export interface OperatorRecord {
   chained?: true;
   /** It was taken for an inner, and has shown itself to be the timer of `audit` or `throttle`. */
   timer?: true;
+  /** Set on the head of a chain that reads one promise. */
+  promise?: true;
   family: Family;
 }
 
@@ -333,6 +342,8 @@ export interface StoreInfo {
   recordsDependencies: boolean;
   /** How many stores this one middleware was given to. */
   storeCount: number;
+  /** The name of a root epic that was run before any store had the middleware, and not again. */
+  ranEarly?: string;
   /** What this recording cannot show, and what to do about it, in sentences for the user. */
   notices?: string[];
   /** Why recording stopped. */

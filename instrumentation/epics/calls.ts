@@ -111,7 +111,8 @@ function blame(epic: Epic, error: unknown): void {
 
 function finish(build: EpicBuild, output: unknown): void {
   const { epic } = build;
-  if (!output) epic.failedToStart('no-stream', `It returned ${String(output as undefined)}.`);
+  const instead = nameIfNoStream(output);
+  if (instead) epic.failedToStart('no-stream', `It returned ${instead}.`);
   if (isStream(output)) hookCopy(output);
   splitHandWritten(build, output);
   if (epic.parent || canSeeMaps()) return;
@@ -120,4 +121,12 @@ function finish(build: EpicBuild, output: unknown): void {
       'Some may be shown as one.',
   );
   if (!epic.isCombiner) splitByName(epic, output);
+}
+
+/** Anything else may be something that RxJS takes for a stream, such as a promise. */
+function nameIfNoStream(output: unknown): string | undefined {
+  if (!output) return String(output);
+  if (!isObject(output)) return typeof output === 'function' ? 'a function' : undefined;
+  if (!('subscribe' in output) && 'unsubscribe' in output) return 'a Subscription';
+  return textProperty(output, 'type') && 'an action';
 }

@@ -2,7 +2,7 @@ import { Kind, Origin, type EventId, type SiteId } from '../../recording/protoco
 import { interruptWork } from '../effects/microtasks';
 import { Allowance } from '../platform/allowance';
 import { framesBelow, type AnyFunction } from '../platform/stacks';
-import { causeAt, logLinks, NO_CAUSE, type Cause } from '../tracking/cause';
+import { causeAt, logLinks, NO_CAUSE, type Cause, type Trigger } from '../tracking/cause';
 import { beginTurn, causeOf, context, frameIn, type Frame } from '../tracking/context';
 import type { Scope } from '../tracking/scope';
 import type { Session } from '../tracking/session';
@@ -44,6 +44,8 @@ export interface Sender {
   /** Where in `epic`, if its work is under way. */
   frame?: Frame;
   site?: SiteId;
+  /** The action whose dispatch is running the store's subscribers. */
+  during?: Trigger | null;
 }
 
 /** Records the actions of one store, and where each came from. */
@@ -110,7 +112,7 @@ export class Dispatches {
     return frame ? { epic: frame.watch.epic, frame } : undefined;
   }
 
-  record(action: unknown, type: string, { output, epic: dispatcher, frame, site }: Sender): Cause {
+  record(action: unknown, type: string, { output, epic: dispatcher, frame, site, during }: Sender): Cause {
     const { log, values } = this.session;
     const cause = output?.cause ?? (frame ? causeOf(frame) : NO_CAUSE);
     const epic = (output ? cause.epic : dispatcher) ?? null;
@@ -121,7 +123,7 @@ export class Dispatches {
     const event = log.add(Kind.Action, origin, operator, 0, cause.event, cause.trigger?.event ?? 0, value, 0);
     logLinks(log, cause);
     log.describeAction(type, epicId, site ?? 0);
-    return causeAt(event, this.loops.nextHop(event, action, type, epic, cause));
+    return causeAt(event, this.loops.nextHop(event, action, type, epic, epic ? cause.trigger : during));
   }
 
   /** Where the code that called `callee` came from, if there is time to look. */
@@ -137,6 +139,10 @@ export class Dispatches {
     const snapshot = valueOwner || values.capture(value);
     const event = log.add(Kind.Stray, 0, operator, 0, cause.event, cause.trigger?.event ?? 0, snapshot, 0);
     return causeAt(event, cause.trigger);
+  }
+
+  list(actions: unknown[]): void {
+    this.session.log.add(Kind.List, 0, 0, 0, 0, 0, this.session.values.write(actions), 0);
   }
 
   threw({ event }: Cause, error: unknown): void {

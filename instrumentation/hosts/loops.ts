@@ -42,18 +42,25 @@ interface Burst {
 
 /** Finds actions that keep triggering one another. */
 export class Loops {
+  private newest: Hop | null = null;
+  /** Set if the microtask that is running was queued during a dispatch, as React's render is. */
+  private waker: Hop | null = null;
+  private markers = 0;
+
   constructor(
     private readonly session: Session,
     private readonly states: States,
     private readonly breaks: boolean,
   ) {}
 
-  nextHop(event: EventId, action: unknown, type: string, epic: Scope | null, { trigger }: Cause): Hop {
-    const last = trigger && !this.hasPaused(trigger as Hop) ? (trigger as Hop) : null;
+  /** `before` is an epic's trigger, or else the action whose subscriber is dispatching. */
+  nextHop(event: EventId, action: unknown, type: string, epic: Scope | null, before?: Trigger | null): Hop {
+    const led = (before ?? this.waker) as Hop | null;
+    const last = led && !this.hasPaused(led) ? led : null;
     const burst = last?.burst ?? { size: 0, isLoop: false, hasYielded: false };
     if (++burst.size === 16) noteYield(burst);
     const isCompared = burst.size >= MIN_COMPARED_BURST && !burst.isLoop;
-    return {
+    return (this.newest = {
       event,
       type,
       epic,
@@ -63,7 +70,21 @@ export class Loops {
       length: last ? last.length + 1 : 0,
       burst,
       fingerprint: isCompared ? `${this.states.changes} ${new SnapshotWriter(null, null).write(action)}` : '',
-    };
+    });
+  }
+
+  /**
+   * Microtasks run in order, so those between a marker from here and one from `endDispatch` were queued by the
+   * dispatch. False if it is not followed: in a flood of dispatches with no microtask between them, only one is.
+   */
+  beginDispatch(): boolean {
+    if (this.markers > 0 && !this.waker) return false;
+    void this.mark(true);
+    return true;
+  }
+
+  endDispatch(): void {
+    void this.mark(false);
   }
 
   /** Whether an epic's action may go on to the store. Reports a loop the first time that it shows. */
@@ -80,6 +101,17 @@ export class Loops {
     return !(burst.isLoop && this.breaks);
   }
 
+  /** It goes round more than once, since a subscriber may await something that is ready. */
+  private async mark(isStart: boolean): Promise<void> {
+    this.markers++;
+    for (let round = 0; round < 3; round++) {
+      // oxlint-disable-next-line typescript/await-thenable, unicorn/no-unnecessary-await -- one microtask, unseen by Zone.js
+      await null;
+      this.waker = isStart ? this.newest : null;
+    }
+    this.markers--;
+  }
+
   private hasPaused({ turn, time, burst }: Hop): boolean {
     return turn !== context.turn && (burst.hasYielded || this.session.log.now - time >= PAUSE);
   }
@@ -89,7 +121,9 @@ export class Loops {
     const steps = cycle.map(({ type, epic }) => ({ type, epic: epic?.entry().record.id ?? 0 }));
     log.add(Kind.Loop, Number(this.breaks), 0, 0, cause.event, cause.trigger!.event, values.write(steps), 0);
     // A frozen tab delivers no messages, so the panel may never hear of this.
-    const path = cycle.map(({ type, epic }) => `${epic?.name || 'an epic'} → ${type}`).join(' → ');
+    const path = cycle
+      .map(({ type, epic }) => `${epic ? epic.name || 'an epic' : 'a subscriber'} → ${type}`)
+      .join(' → ');
     const advice = this.breaks
       ? 'breakLoops has cut it.'
       : 'Pass breakLoops: true to inspectEpics to cut it.';

@@ -19,9 +19,9 @@ function reason(ending: Ending, watch: Watch | null, cause: Cause): Reason {
 }
 
 /** `frame` is the watch's own, if its code is running. */
-export function reasonForError(watch: Watch, frame: Frame | null): Reason {
+export function reasonForError(watch: Watch, frame: Frame | null, error: unknown): Reason {
   const passing = frame ?? feederOf(watch);
-  if (passing?.signal === Signal.Error) return passing.from!.reason!;
+  if (passing?.signal === Signal.Error && Object.is(passing.value, error)) return passing.from!.reason!;
   if (frame) return reason(Ending.Failure, watch, causeOf(frame));
   // A delayed error is its source's; any other is about the last value, or else the subscription itself.
   const { sourceReason, newest } = watch.operator;

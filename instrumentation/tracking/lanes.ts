@@ -113,6 +113,7 @@ export function laneFor(request: LaneRequest): Lane {
       source,
       hint: isHead ? undefined : (stage.method ?? classHint(stream)),
       chained: stage?.method === undefined ? undefined : true,
+      promise: (isHead && readsPromise(stream)) || undefined,
       family: 'unknown',
     };
     lane = new Lane(structure, record, consumer, stage?.site);
@@ -121,9 +122,11 @@ export function laneFor(request: LaneRequest): Lane {
   return lane;
 }
 
-/** Only a label hangs on this. RxJS's own way to read a promise ends by handing stray errors to the host. */
+/** No trigger hangs on this. RxJS's own way to read a promise ends by handing stray errors to the host. */
 function readsPromise(stream: Stream): boolean {
-  return Object.hasOwn(stream, '_subscribe') && sourceOf(stream._subscribe).includes('.then(null,');
+  const code = Object.hasOwn(stream, '_subscribe') ? sourceOf(stream._subscribe) : '';
+  // RxJS 5 has a class for it.
+  return code.includes('.then(null,') || Object.hasOwn(stream, 'promise');
 }
 
 /** A stream that opens itself again, as a recursive poll does, goes back to its own lanes. */

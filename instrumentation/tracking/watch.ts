@@ -15,6 +15,7 @@ import { Relation, type Placement } from './placement';
 import { place } from './placing';
 import type { Scope } from './scope';
 import type { Session } from './session';
+import { noteFeed } from './twins';
 import { watchInPlace } from './unseen-streams';
 
 /**
@@ -243,6 +244,7 @@ export class Watch implements Interceptor, Placement {
         logLinks(log, cause);
         valueOwner = typeof snapshot === 'string' ? event : snapshot;
         cause = causeAt(event, cause.trigger, cause.epic);
+        if (!own && this.operator.outputs === 2) noteFeed(this);
       }
     }
     if (this.isOutput) cause = leaving(this.epic, cause);
@@ -252,7 +254,7 @@ export class Watch implements Interceptor, Placement {
 
   private recordEnd(signal: Signal, value: unknown, own: Frame | null): Frame {
     const failed = signal === Signal.Error;
-    const reason = failed ? reasonForError(this, own) : reasonForCompletion(this, own);
+    const reason = failed ? reasonForError(this, own, value) : reasonForCompletion(this, own);
     const known = failed && own?.signal === Signal.Error && own.value === value ? own.valueOwner : 0;
     const snapshot = known || (failed && this.lane ? this.session.values.capture(value) : 0);
     const event = this.end(failed ? Kind.Error : Kind.Complete, reason, snapshot);

@@ -30,6 +30,7 @@ export const storeInfoSchema: v.GenericSchema<unknown, StoreInfo> = v.object({
   rxjs: idSchema,
   recordsDependencies: v.boolean(),
   storeCount: idSchema,
+  ranEarly: v.optional(v.string()),
   notices: v.optional(v.pipe(v.array(v.string()), v.maxLength(20))),
   fault: v.optional(v.string()),
 });
@@ -61,6 +62,7 @@ const operatorSchema = v.pipe(
     source: v.optional(v.picklist(SOURCES)),
     hint: v.optional(v.string()),
     chained: v.optional(v.literal(true)),
+    promise: v.optional(v.literal(true)),
     timer: v.optional(v.literal(true)),
     family: v.fallback(v.picklist(FAMILIES), 'unknown'),
   }),

@@ -6,6 +6,7 @@ import { NO_CAUSE, type Cause } from '../../tracking/cause';
 import { causeOf, context, outsideEpics } from '../../tracking/context';
 import { isTooDeep, stepAside } from '../../tracking/depth';
 import { feedOf } from '../../tracking/feeds';
+import { isList, textProperty } from '../../values/properties';
 import { typeOf, type Output } from '../dispatches';
 import { Inspection } from '../inspection';
 import { ActionFeed } from './action-feed';
@@ -40,9 +41,15 @@ export function inspectMiddleware(
 
   function run(root: EpicFunction): void {
     if (typeof root !== 'function') return middleware.run(root);
+    session.guard(() => {
+      const { storeCount, ranEarly } = session.info;
+      const name = textProperty(root, 'name').slice(0, 200);
+      if (storeCount === 0 || ranEarly === name)
+        session.updateInfo({ ranEarly: storeCount ? undefined : name });
+    });
     const watched = standInFor(root, function (this: unknown, ...args: unknown[]): unknown {
       const [action$, state$] = args;
-      if (!session.isActive || !hookStore(action$)) return root.apply(this, args);
+      if (!session.isActive || !hookStore(action$, session)) return root.apply(this, args);
       session.guard(() => {
         if (feedOf(action$)?.session === session) return;
         adoptActionStream(feed, action$);
@@ -108,17 +115,19 @@ class StoreWatcher {
 
   private around(handle: Dispatch): Dispatch {
     const { feed } = this;
-    const { session } = this.inspection;
+    const { session, loops } = this.inspection;
     const dispatch = (_: Dispatch, self: unknown, args: unknown[]): unknown => {
       const isDeep = isTooDeep();
       const cause = isDeep ? NO_CAUSE : session.guard(() => this.record(args[0], dispatch));
       if (cause === null) return args[0];
       const outer = feed.enter(cause ?? NO_CAUSE);
       const work = handle.bind(self, ...args);
+      const isFollowed = outer === NO_CAUSE && loops.beginDispatch();
       try {
         return outsideEpics(isDeep ? () => stepAside(session, Aside.All, work) : work);
       } finally {
         feed.leave(outer);
+        if (isFollowed) loops.endDispatch();
       }
     };
     return removableWrapper(handle, dispatch);
@@ -129,6 +138,7 @@ class StoreWatcher {
     const { dispatches, loops } = this.inspection;
     const sender = dispatches.begin();
     const type = typeOf(action);
+    if (isList(action) && !this.output) dispatches.list(action);
     if (type === undefined) return NO_CAUSE;
     if (sender && !loops.mayContinue(causeOf(sender.frame!))) return null;
     // A subscriber of the store is dispatching, so the action before has had its turn with the reducers.
@@ -139,7 +149,7 @@ class StoreWatcher {
     return dispatches.record(
       action,
       type,
-      sender ?? (output ? { output } : { site: dispatches.callSite(entry) }),
+      sender ?? (output ? { output } : { site: dispatches.callSite(entry), during: this.reducing?.trigger }),
     );
   }
 

@@ -6,6 +6,7 @@ import { innermostReturning } from '../../epics/finder';
 import { warnOnce } from '../../platform/warn-once';
 import { basePrototypeOf, isStream, majorVersionOf, relayStream, type Stream } from '../../rxjs/types';
 import { beginTurn, outsideEpics } from '../../tracking/context';
+import type { Session } from '../../tracking/session';
 import { watchRoot } from '../../tracking/subscribe';
 import { hookActionStream, hookCopy } from '../../tracking/tracker';
 import type { Inspection } from '../inspection';
@@ -23,11 +24,13 @@ export function standInFor(epic: EpicFunction, standIn: EpicFunction): EpicFunct
 }
 
 /** Hooks the RxJS behind `action$`, or says why the epics are left alone. */
-export function hookStore(action$: unknown): action$ is Stream {
+export function hookStore(action$: unknown, session?: Session): action$ is Stream {
   const isKnown = majorVersionOf(action$) > 0;
   if (isKnown && hookCopy(action$ as Stream)) return true;
   const problem = isKnown ? 'uses an RxJS that is frozen' : 'does not use RxJS 5, 6 or 7';
-  warnOnce(`This store ${problem}, so its epics are left alone and not recorded.`);
+  const text = `This store ${problem}, so its epics are left alone and not recorded.`;
+  warnOnce(text);
+  session?.notice(text);
   return false;
 }
 
