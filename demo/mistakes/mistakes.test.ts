@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { MISTAKES } from './index';
 import { createStage } from './stage';
 import { fakeEcho } from './testing/fake-echo';
-import { RULES } from '../../recording/findings/index';
+import { RULES } from '../../recording/findings/rules/index';
 import { quietly } from '../../recording/findings/testing/play';
 
 async function rulesFound(mistake, variant) {

@@ -19,6 +19,7 @@ const ABSENCES = {
   never: 'does not listen to action$',
   'not-yet': 'was not listening yet',
   between: 'was not listening then',
+  'branch-ended': 'has a branch for this action, and that branch had ended',
   ended: 'had already ended',
 };
 

@@ -25,6 +25,11 @@ export function pathText(path: StatePath): string {
   return ['state', ...path].join('.');
 }
 
+/** Whether one part is, or lies inside, the other. */
+export function overlap(a: StatePath, b: StatePath): boolean {
+  return a.every((key, index) => index >= b.length || key === b[index]);
+}
+
 /** Null if the event left that part as it was. */
 export function changeAt(recording: Recording, state: EventId, wanted: StatePath): PathChange | null {
   let doubt: PathChange | null = null;
@@ -59,7 +64,7 @@ function isHidden(snapshot: Snapshot | undefined): boolean {
   return isTruncated(snapshot) || (isTagged(snapshot) && /^(redacted|getter|opaque|cycle)$/.test(snapshot.$));
 }
 
-function isCutAnywhere(snapshot: Snapshot | undefined): boolean {
+export function isCutAnywhere(snapshot: Snapshot | undefined): boolean {
   return isHidden(snapshot) || childrenOf(snapshot).some(([, child]) => isCutAnywhere(child));
 }
 

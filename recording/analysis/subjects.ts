@@ -1,5 +1,5 @@
 import type { Snapshot } from '../protocol';
-import { childrenOf, isTagged } from '../model/snapshots';
+import { childrenOf, isTagged, propertyOf } from '../model/snapshots';
 
 /** What an action is about, judged from the strings and numbers near its top. */
 
@@ -8,6 +8,7 @@ const IDENTIFIER =
   /(^|[._])(id|key|uuid|slug|ref|sku|path|url|index)$|[a-z](Id|ID|Key|Ref|Uuid|Path|Url|Index)$/;
 /** These tell requests apart, and not what they are for. */
 const REQUEST_IDENTIFIER = /(request|correlation|trace|transaction)_?id$/i;
+const MOMENT = /^(timestamp|time|now|ts)$/i;
 
 /** By path. Lists are left out: they hold results, not the subject. */
 export function fieldsOf(value: Snapshot | undefined, path = '', depth = 0): [path: string, text: string][] {
@@ -37,4 +38,22 @@ export function haveOtherSubjects(a: Snapshot | undefined, b: Snapshot | undefin
   const [ours, theirs] = [textsOf(a), textsOf(b)];
   if (ours.size === 0 || theirs.size === 0) return false;
   return differingIdentifiers(a, b).length > 0 || ![...ours].some((text) => theirs.has(text));
+}
+
+/** Whether two values say the same, leaving aside what only tells one request or moment from another. */
+export function sayTheSame(a: Snapshot | undefined, b: Snapshot | undefined): boolean {
+  const json = (value: Snapshot | undefined): string =>
+    JSON.stringify(value, (key, child: unknown) =>
+      REQUEST_IDENTIFIER.test(key) || MOMENT.test(key) ? undefined : child,
+    );
+  return json(a) === json(b);
+}
+
+/** The identifiers in `a` that differ from those in `b`, with a bare payload counting as one. */
+export function otherKeys(a: Snapshot | undefined, b: Snapshot | undefined): string[] {
+  const [ours, theirs] = [a, b].map((value) => propertyOf(value, 'payload'));
+  const isBare = [ours, theirs].every(
+    (payload) => typeof payload === 'string' || typeof payload === 'number',
+  );
+  return [...differingIdentifiers(a, b), ...(isBare && ours !== theirs ? [`${ours as string}`] : [])];
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { TABLE_CAPACITY } from '../model/event-table';
-import type { EpicLabel, OperatorLabel, SiteLabel } from '../model/label-types';
+import { BAD_TYPES, type EpicLabel, type OperatorLabel, type SiteLabel } from '../model/label-types';
 import { idSchema, storeInfoSchema, structureSchema } from '../wire/validation';
 import { RecordingFileError } from './file-error';
 
@@ -29,6 +29,7 @@ const operatorLabelSchema: v.GenericSchema<OperatorLabel> = v.object({
   text: v.string(),
   position: v.nullable(positionSchema),
   internal: v.boolean(),
+  badType: v.optional(v.object({ kind: v.picklist(BAD_TYPES), text: v.string() })),
 });
 
 const epicLabelSchema: v.GenericSchema<EpicLabel> = v.object({

@@ -3,43 +3,77 @@ import { operatorLabel } from '../labels/names';
 import { chainsUnder, outputChains } from '../model/outline';
 import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../protocol';
 import type { Recording } from '../model/recording';
-import { isAtOutput, nameOf, routeOut } from '../analysis/routes';
+import { lastOfKindBefore } from '../analysis/lane-history';
+import { getOrAdd } from '../model/get-or-add';
+import { isAtOutput, isInInner, nameOf, routeOut } from '../analysis/routes';
 import { listenersOf, outerListeners, signalledOperator } from '../analysis/listeners';
 import { perId } from '../model/per-id';
 import type { Handlers } from './rule';
 
-/** One run of an epic that went on until the epic completed. */
+/** How many completions of one lane to keep after it has been started again. */
+const MAX_EARLIER = 5;
+
+/** One run of an epic, or of a branch of its outer `merge`, that went on until it completed or its root cut it short. */
 export interface Completion {
   epic: EpicId;
+  /** Its last lane. */
+  lane: OperatorId;
   /** 0 where the recording does not reach back to it. */
   start: EventId;
   end: EventId;
+  /** The restart that ended the pause, or Infinity. */
+  until: EventId;
   /** Whether an action came from outside the epics during the run. */
   sawInput: boolean;
 }
 
-/** Keeps the last run of each epic, for as long as it stays completed. */
-export function watchCompletions(recording: Recording): {
-  on: Handlers;
-  completions: Map<EpicId, Completion>;
-} {
-  const { events } = recording;
-  const completions = new Map<EpicId, Completion>();
-  let lastInput = 0;
+/** Keeps the runs that have completed, unless they were started again before any action came. */
+export function watchCompletions(recording: Recording): { on: Handlers; list(): Completion[] } {
+  const { events, operators } = recording;
+  const byEpic = new Map<EpicId, Completion[]>();
+  let [lastAction, lastInput] = [0, 0];
+
+  function isBranch(lane: OperatorId): boolean {
+    const { role, consumer = 0 } = operators.get(lane) ?? {};
+    return role === Role.Side && operators.get(consumer)?.source !== undefined && !isInInner(recording, lane);
+  }
+  function note(end: EventId): void {
+    const [epic, lane] = [recording.epicOf(end), events.operator(end)];
+    const start = events.has(events.subscription(end)) ? events.subscription(end) : 0;
+    const runs = getOrAdd(byEpic, epic, () => []);
+    if (runs.filter((run) => run.lane === lane).length > MAX_EARLIER)
+      runs.splice(
+        runs.findLastIndex((run) => run.lane === lane),
+        1,
+      );
+    runs.push({ epic, lane, start, end, until: Infinity, sawInput: lastInput > start });
+  }
+
   return {
-    completions,
+    list: () => [...byEpic.values()].flat(),
     on: {
       [Kind.Action](event) {
+        lastAction = event;
         if (!events.operator(event)) lastInput = event;
       },
       [Kind.Subscribe](event) {
-        if (events.detail(event) === Role.Output) completions.delete(recording.epicOf(event));
+        const isOutput = events.detail(event) === Role.Output;
+        const runs = (isOutput || events.detail(event) === Role.Side) && byEpic.get(recording.epicOf(event));
+        if (!runs) return;
+        for (const run of runs)
+          if (isOutput || run.lane === events.operator(event)) run.until = Math.min(run.until, event);
+        byEpic.set(
+          recording.epicOf(event),
+          runs.filter(({ end, until }) => until !== event || lastAction > end),
+        );
       },
       [Kind.Complete](end) {
-        if (!isAtOutput(recording, end)) return;
-        const epic = recording.epicOf(end);
-        const start = events.has(events.subscription(end)) ? events.subscription(end) : 0;
-        completions.set(epic, { epic, start, end, sawInput: lastInput > start });
+        if (isAtOutput(recording, end) || isBranch(events.operator(end))) note(end);
+      },
+      [Kind.Unsubscribe](end) {
+        const isCut =
+          events.detail(end) === Ending.CutShort && operators.get(events.by(end))?.family === 'pass';
+        if (isCut && isAtOutput(recording, end)) note(end);
       },
     },
   };
@@ -72,19 +106,19 @@ function meansToListen(source: string, lacksHead: boolean): boolean {
   return new RegExp(`(${returner.source})${chain}`).test(source.slice(head.length));
 }
 
-export function lastOfKind(recording: Recording, lane: OperatorId, ...kinds: Kind[]): EventId {
-  const list = recording.eventsOf(lane);
-  for (let index = list.length - 1; index >= 0; index--) {
-    if (kinds.includes(recording.events.kind(list.at(index)))) return list.at(index);
-  }
-  return 0;
-}
-
 /** The first Complete or Error on the way out from an entrance. What lay before it was merely unsubscribed. */
-export function stopOf(recording: Recording, entrance: OperatorId, { start }: Completion): EventId {
-  for (const { id } of routeOut(recording, entrance)) {
-    const event = lastOfKind(recording, id, Kind.Complete, Kind.Error, Kind.Unsubscribe);
-    if (event > start && recording.events.kind(event) !== Kind.Unsubscribe) return event;
+export function stopOf(
+  recording: Recording,
+  entrance: OperatorId,
+  { lane, start, end }: Completion,
+): EventId {
+  const { events } = recording;
+  const route = routeOut(recording, entrance);
+  if (!route.some(({ id }) => id === lane) && recording.operators.get(lane)?.role !== Role.Output) return 0;
+  if (events.kind(end) === Kind.Unsubscribe) return end;
+  for (const { id } of route) {
+    const event = lastOfKindBefore(recording, id, end + 1, Kind.Complete, Kind.Error, Kind.Unsubscribe);
+    if (event > start && events.kind(event) !== Kind.Unsubscribe) return event;
   }
   return 0;
 }

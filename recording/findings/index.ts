@@ -4,34 +4,7 @@ import type { Recording } from '../model/recording';
 import type { Finding } from './finding';
 import { Intake } from '../analysis/intake';
 import type { Rule, Watcher } from './rule';
-import { actionLoop } from './rules/action-loop';
-import { dispatchInEpic } from './rules/dispatch-in-epic';
-import { dispatchThrew } from './rules/dispatch-threw';
-import { duplicateEpic } from './rules/duplicate-epic';
-import { epicEnded } from './rules/epic-ended';
-import { epicErrored } from './rules/epic-errored';
-import { innerLeak } from './rules/inner-leak';
-import { missedAction } from './rules/missed-action';
-import { missedCancel } from './rules/missed-cancel';
-import { notAnAction } from './rules/not-an-action';
-import { staleResult } from './rules/stale-result';
-import { strandedCallback } from './rules/stranded-callback';
-
-/** In the order that their findings are listed. */
-export const RULES: readonly Rule[] = [
-  epicErrored,
-  epicEnded,
-  notAnAction,
-  dispatchThrew,
-  actionLoop,
-  duplicateEpic,
-  staleResult,
-  missedCancel,
-  missedAction,
-  innerLeak,
-  dispatchInEpic,
-  strandedCallback,
-];
+import { RULES } from './rules/index';
 
 /** One pass of every rule over a recording, from its oldest event on. */
 class Examination {
@@ -69,7 +42,9 @@ class Examination {
     if (version === this.version) return this.findings;
     this.readOn();
     this.version = version;
-    this.findings = this.watchers.flatMap(([rule, watcher]) => this.conclude(rule, watcher));
+    this.findings = this.watchers
+      .flatMap(([rule, watcher]) => this.conclude(rule, watcher))
+      .toSorted((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
     return this.findings;
   }
 
@@ -79,7 +54,7 @@ class Examination {
       ...diagnosis,
       key: `${name} ${diagnosis.key}`,
       rule: name,
-      severity,
+      severity: diagnosis.severity ?? severity,
       position:
         operatorLabel(recording, diagnosis.operator).position ??
         recording.labels.epics.get(diagnosis.epic)?.position ??

@@ -1,7 +1,9 @@
-import { Kind, type EventId, type Snapshot } from '../protocol';
+import { type EventId, type Snapshot } from '../protocol';
 import type { Recording } from '../model/recording';
-import { childrenOf, isTagged, propertyOf } from '../model/snapshots';
-import { differingIdentifiers, textsOf } from '../analysis/subjects';
+import { childrenOf, isTagged } from '../model/snapshots';
+import { changesIn, stateAfter } from '../analysis/state-changes';
+import { isCutAnywhere, overlap } from '../analysis/state-paths';
+import { differingIdentifiers, sayTheSame, textsOf } from '../analysis/subjects';
 
 interface Change {
   path: string[];
@@ -16,6 +18,8 @@ interface Change {
 export function overwrites(recording: Recording, late: EventId, early: EventId): boolean {
   const { events } = recording;
   if (events.end(late) || events.end(early)) return false;
+  const [ours, theirs] = [recording.valueOf(late), recording.valueOf(early)];
+  if (childrenOf(ours).length > 1 && !isCutAnywhere(ours) && sayTheSame(ours, theirs)) return false;
   const [lateChanges, earlyChanges] = [changesBy(recording, late), changesBy(recording, early)];
   // A reducer that ignores the late result has dealt with the race.
   if (earlyChanges && !lateChanges) return false;
@@ -40,26 +44,18 @@ export function overwrites(recording: Recording, late: EventId, early: EventId):
 
 /** Undefined where the state stayed the same. */
 function changesBy(recording: Recording, action: EventId): Change[] | undefined {
-  const { events } = recording;
-  const state = events.effects(action).find((event) => events.kind(event) === Kind.State);
+  const state = stateAfter(recording, action);
   if (!state) return undefined;
-  return childrenOf(recording.valueOf(state))
-    .filter(([, change]) => !propertyOf(change, 'more'))
-    .map(([, change]) => {
-      const [before, after] = [propertyOf(change, 'before'), propertyOf(change, 'after')];
-      return {
-        path: childrenOf(propertyOf(change, 'path')).map(([, key]) => (typeof key === 'string' ? key : '')),
-        isStep: before === undefined || Math.abs(amountOf(after) - amountOf(before)) === 1,
-      };
-    });
+  return changesIn(recording, state)
+    .filter(({ more }) => !more)
+    .map(({ path, before, after }) => ({
+      path,
+      isStep: before === undefined || Math.abs(amountOf(after) - amountOf(before)) === 1,
+    }));
 }
 
 function amountOf(value: Snapshot | undefined): number {
   if (typeof value === 'number') return value;
   if (Array.isArray(value)) return value.length;
   return (isTagged(value) && value.$ !== 'string' ? value.size : undefined) ?? NaN;
-}
-
-function overlap(a: string[], b: string[]): boolean {
-  return a.every((key, index) => index >= b.length || key === b[index]);
 }

@@ -3,8 +3,8 @@ import { fail, hits, nearMisses, out, times } from './testing/play';
 
 const load = await loaderFor('rxjs-6');
 const { combineEpics, createEpicMiddleware: createMiddleware, ofType } = load('redux-observable');
-const { NEVER, of, timer } = load('rxjs');
-const { catchError, concatMap, debounceTime, groupBy, map, mergeMap, switchMap, take, takeUntil } =
+const { forkJoin, from, NEVER, of, timer } = load('rxjs');
+const { catchError, concatMap, debounceTime, groupBy, map, mergeMap, retry, switchMap, take, takeUntil } =
   load('rxjs/operators');
 
 const request = (action) => timer(action.tag === 'slow' ? 90 : 20).pipe(map(out));
@@ -102,6 +102,8 @@ hits('inner-leak', {
         ),
       ...times(40, 'IN', 200),
     ),
+    also: ['never-completes'],
+    needsLabels: true,
     message: /39 values queued/,
   },
 });
@@ -134,4 +136,67 @@ nearMisses('finding', {
     'IN:slow',
     'IN:fast',
   ),
+});
+hits('not-an-action', {
+  'says that every epic stopped': {
+    ...on(
+      combineEpics(pingEpic, (action$) =>
+        action$.pipe(
+          ofType('IN'),
+          map(() => undefined),
+        ),
+      ),
+      'IN',
+    ),
+    throws: 'plain objects',
+    message: /Redux threw, and that stopped every epic\.$/,
+  },
+});
+hits('retried-promise', {
+  retry: {
+    ...on(
+      (action$) =>
+        action$.pipe(
+          ofType('IN'),
+          mergeMap(() =>
+            from(Promise.reject(new Error('no'))).pipe(
+              retry(1),
+              catchError(() => of(out())),
+            ),
+          ),
+        ),
+      'IN',
+    ),
+    message: /retry subscribed again/,
+  },
+});
+hits('request-loop', {
+  retry: {
+    ...on(
+      (action$) =>
+        action$.pipe(
+          ofType('IN'),
+          mergeMap(() => timer(20).pipe(map(fail), retry())),
+        ),
+      'IN',
+    ),
+    message: /retry subscribes again/,
+  },
+});
+hits('starved-poll', {
+  switchMap: { ...on(() => timer(0, 10).pipe(switchMap(request))), message: /cancel each request/ },
+});
+hits('no-answer', {
+  forkJoin: {
+    ...on(
+      (action$) =>
+        action$.pipe(
+          ofType('IN'),
+          mergeMap(() => forkJoin([]).pipe(map(out))),
+        ),
+      'IN',
+    ),
+    needsLabels: true,
+    message: /forkJoin completed/,
+  },
 });

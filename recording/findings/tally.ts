@@ -17,3 +17,13 @@ export class Tally<Sighting extends object> {
     return [...this.entries.values()];
   }
 }
+
+/** Keeps the first diagnosis under each key, with the counts of them all. */
+export function foldRepeats<T extends { key: string; count: number }>(diagnoses: T[]): T[] {
+  const folded = new Map<string, T>();
+  for (const diagnosis of diagnoses) {
+    const first = folded.get(diagnosis.key);
+    folded.set(diagnosis.key, first ? { ...first, count: first.count + diagnosis.count } : diagnosis);
+  }
+  return [...folded.values()];
+}

@@ -58,3 +58,11 @@ export function counted(count: number, noun: string): string {
 export function listed(items: string[]): string {
   return new Intl.ListFormat('en-GB').format(items);
 }
+
+/** `todos/addItem` and `TODOS_ADD_ITEM` both give `todos add item`. */
+export function wordsOf(name: string): string {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/[^a-z\d]+/gi, ' ')
+    .toLowerCase();
+}

@@ -7,6 +7,7 @@ import { isDelayPipe, isStreamLibrary } from './libraries';
 import type { Found, Sources } from './sources';
 import { calleeName, enclosingFunctions, isCall, memberOf, resultsOf, unwrap, type Call } from './syntax';
 import type { OperatorLabel } from '../model/label-types';
+import { badTypeIn } from './type-filters';
 import { unpipedInner } from './unpiped-inner';
 
 /** The frames of a site, innermost first. */
@@ -29,7 +30,10 @@ export async function labelOperator(
   const inLibrary = position !== null && isStreamLibrary(position.url);
   const inDelay = call !== null && !position?.generated && isDelayPipe(call.node);
   const rxjsName = inDelay && ['take', 'mapTo'][operator.position];
+  const badType =
+    found && frame && !operator.source && (await badTypeIn(found, sources.modulesBeside(frame)));
   return {
+    ...(badType && { badType }),
     ...(rxjsName ? { name: rxjsName, text: rxjsName } : wording(operator, found)),
     position: found ? found.file.positionOf(anchorOf(operator, found.node)) : position,
     internal: inLibrary || inDelay,

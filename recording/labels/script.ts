@@ -86,6 +86,13 @@ export class Script {
     return file;
   }
 
+  /** Another module, if this script's map holds it or it is on the disk. No server is asked. */
+  async module(url: string): Promise<SourceFile | null> {
+    const text =
+      (this.map && sourceContentFor(this.map, url)) ?? (isLocal(url) ? await this.read(url) : null);
+    return typeof text === 'string' ? new SourceFile(url, text, () => null) : null;
+  }
+
   private async loadOriginal(url: string): Promise<SourceFile | null> {
     // A server may answer an original's URL with compiled code, so only a file on disk stands in for it.
     const isOnDisk = isLocal(url) && url !== this.generated.url;

@@ -1,5 +1,6 @@
 import type { Node } from '@babel/types';
 import type { Span } from './blocks';
+import type { ModuleReader } from './constants';
 import { Script } from './script';
 import type { SourceFile } from './source-file';
 import { descendants, isCall, memberOf, unwrap, type Call } from './syntax';
@@ -13,6 +14,7 @@ export interface Found<N extends Node = Node> {
 
 /** A page that was busy or disconnected may answer later. */
 const MAX_ATTEMPTS = 3;
+const MODULE_ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '/index.ts', '/index.js'];
 
 /** Leads from stack frames to syntax, reading each script once. */
 export class Sources {
@@ -61,6 +63,22 @@ export class Sources {
     const original = position && (await script.original(position.url));
     const [file, place] = original ? [original, position] : [script.generated, frame];
     return (await findAwaitOrNew(file, place)) ?? findCall(file, place, () => true);
+  }
+
+  /** Reads what the code at a frame imports by a relative path, from the same source map or from the disk. */
+  modulesBeside(frame: SourcePosition): ModuleReader {
+    return async ({ file: importer }, specifier) => {
+      if (!specifier.startsWith('.')) return null;
+      const script = await this.script(frame.url);
+      const path = pathFrom(importer.url, specifier);
+      for (const url of [path, ...MODULE_ENDINGS.map((ending) => path.replace(/\.js$/, '') + ending)]) {
+        const file = await script?.module(url);
+        // A long file is parsed in parts, and a part would seem to lack exports.
+        const node = file && (await file.treeAround(0));
+        if (node) return node.end === file.text.length ? { node, file } : null;
+      }
+      return null;
+    };
   }
 
   private script(url: string): Promise<Script | null> {
@@ -122,4 +140,17 @@ function headOf(call: Call): Span {
 
 function overlaps(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end;
+}
+
+/** `url` may be a path, or have a scheme of a bundler's own, which `URL` would spoil. */
+function pathFrom(url: string, specifier: string): string {
+  const parts = url
+    .replace(/[?#].*/, '')
+    .split(/[\\/]/)
+    .slice(0, -1);
+  for (const part of specifier.split('/')) {
+    if (part === '..') parts.pop();
+    else if (part !== '.') parts.push(part);
+  }
+  return parts.join('/');
 }

@@ -17,6 +17,16 @@ export interface OperatorLabel {
   position: SourcePosition | null;
   /** From a `.pipe(` inside RxJS or redux-observable, which the app's author never wrote. */
   internal: boolean;
+  /** For an `ofType`: an argument that can match no action. */
+  badType?: BadType;
+}
+
+export const BAD_TYPES = ['none', 'undefined', 'array', 'either', 'function'] as const;
+
+export interface BadType {
+  kind: (typeof BAD_TYPES)[number];
+  /** The argument as it is written. */
+  text: string;
 }
 
 export interface EpicLabel {

@@ -42,6 +42,7 @@ function groupFor(recording: Recording, reception: Reception): ReceptionGroup | 
   if (reception.verdict === 'taken') return null;
   if (reception.verdict === 'dropped')
     return reception.stop.event ? null : { reason: 'other-types', members };
+  if (reception.absence === 'branch-ended') return null;
   if (reception.absence !== 'ended') return { reason: reception.absence, members };
   return { reason: 'ended', error: errorThatEnded(recording, reception.epic), members };
 }

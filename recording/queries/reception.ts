@@ -1,8 +1,10 @@
 import { fateOf, type FinalFate } from '../analysis/fates';
 import { operatorLabel } from '../labels/names';
 import { appEpics, chainEndingIn } from '../model/outline';
-import { Kind, type EpicId, type EventId, type OperatorId } from '../protocol';
+import { Kind, type EpicId, type EventId, type OperatorId, type OperatorRecord } from '../protocol';
 import type { Recording } from '../model/recording';
+import { outerListeners, spelledTypes } from '../analysis/listeners';
+import { flowCountsOf } from './flow-counts';
 import { consequenceAt, type Consequence } from './consequences';
 import { descendantsOf } from '../analysis/descendants';
 import { listeningAt, type Listening } from '../analysis/listening';
@@ -22,7 +24,7 @@ export interface Stop {
 export type Reception = { epic: EpicId } & (
   | { verdict: 'taken'; consequences: Consequence[]; stop: Stop | null; throughState: boolean }
   | { verdict: 'dropped'; stop: Stop }
-  | { verdict: 'missed'; absence: NonNullable<Listening['absence']> }
+  | { verdict: 'missed'; absence: NonNullable<Listening['absence']> | 'branch-ended' }
 );
 
 export interface Receptions {
@@ -85,8 +87,25 @@ function receive(recording: Recording, action: EventId, epic: EpicId, reached: E
       : { epic, verdict: 'dropped', stop };
   }
   if (absence) return { epic, verdict: 'missed', absence };
+  if (wasForEndedBranch(recording, epic, action, lanes))
+    return { epic, verdict: 'missed', absence: 'branch-ended' };
   const { consumer, id } = lanes[0]!;
   return { epic, verdict: 'dropped', stop: { operator: consumer || id, event: 0, fate: 'filtered' } };
+}
+
+/** Whether the branch of a `merge` that takes this type had ended, while the epic's other branches went on. */
+function wasForEndedBranch(
+  recording: Recording,
+  epic: EpicId,
+  action: EventId,
+  open: OperatorRecord[],
+): boolean {
+  const type = recording.actions.get(action)?.type ?? '';
+  const takes = ({ id }: OperatorRecord): boolean =>
+    flowCountsOf(recording).taken.get(id)?.has(type) || spelledTypes(recording, id).includes(type);
+  const hadStarted = ({ id }: OperatorRecord): boolean => recording.eventsOf(id).at(0) < action;
+  const branches = outerListeners(recording, epic).filter(takes);
+  return branches.length > 0 && branches.every((lane) => !open.includes(lane) && hadStarted(lane));
 }
 
 function startsFromState(recording: Recording, id: EventId): boolean {

@@ -61,6 +61,8 @@ describe('redux-observable 0.19', async () => {
       'OUT dispatched sideDoorEpic',
     ]);
     expect(report.actions[2].trigger).toBe(1);
+    // It was the custom there.
+    expect(report.findings).toEqual([]);
   });
 });
 

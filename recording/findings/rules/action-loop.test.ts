@@ -63,3 +63,58 @@ nearMisses('action-loop', {
     script: ['IN'],
   },
 });
+
+const tidyEpic = (action$) =>
+  action$.pipe(
+    ofType('WIPE'),
+    map(() => ({ type: 'BUMP' })),
+  );
+const counter = (state, { type }) => (type === 'BUMP' ? { count: (state.count ?? 0) + 1 } : state);
+
+/** A view that dispatches whenever it renders a new count. */
+const viewThat =
+  (renders) =>
+  ({ store }) => {
+    let shown = 0;
+    store.subscribe(() =>
+      renders(() => {
+        const { count = 0 } = store.getState();
+        if (count === shown || count > 1200) return;
+        shown = count;
+        store.dispatch({ type: 'WIPE' });
+      }),
+    );
+  };
+
+hits('action-loop', {
+  'through a subscriber of the store': {
+    epic: tidyEpic,
+    reducer: counter,
+    script: [viewThat((render) => render()), 'WIPE'],
+    message: /^tidyEpic and a subscriber of the store, such as a component, feed each other/,
+    fix: /^Dispatch WIPE only when/,
+  },
+  'through a view that renders in a microtask': {
+    epic: tidyEpic,
+    reducer: counter,
+    script: [viewThat((render) => Promise.resolve().then(render)), 'WIPE'],
+    message: /a subscriber of the store/,
+  },
+});
+
+async function dispatchInTurn({ store }) {
+  for (let count = 0; count < 1200; count++) await Promise.resolve(store.dispatch({ type: 'WIPE' }));
+}
+
+nearMisses('action-loop', {
+  'a long loop of dispatches that awaits each': {
+    epic: tidyEpic,
+    reducer: counter,
+    script: [dispatchInTurn],
+  },
+  'a view that renders in a later task': {
+    epic: tidyEpic,
+    reducer: counter,
+    script: [viewThat((render: () => void) => setTimeout(render, 5)), 'WIPE', 7000],
+  },
+});

@@ -35,7 +35,9 @@ export const actionLoop: Rule = {
             epics.length > 1 ? epics.map((id) => epicName(recording, id)) : [epicName(recording, epic)];
           const types = hops.map(({ type }) => type);
           const cycle = types.length > 0 ? ` (${[...types, types[0]].join(' → ')})` : '';
-          const who = names.length > 1 ? `${listed(names)} feed each other` : `${names[0]} feeds itself`;
+          const outside = hops.find((hop) => !hop.epic);
+          const members = outside ? [...names, 'a subscriber of the store, such as a component,'] : names;
+          const who = members.length > 1 ? `${listed(members)} feed each other` : `${names[0]} feeds itself`;
           return {
             key,
             count,
@@ -44,8 +46,9 @@ export const actionLoop: Rule = {
               recording.epicOf(output) === epic ? authoredOperator(recording, events.operator(output)) : 0,
             action: events.trigger(loop),
             message: `${who} with no pause${cycle}${events.detail(loop) ? ', until breakLoops cut the loop' : ''}.`,
-            fix:
-              types.length === 1
+            fix: outside
+              ? `Dispatch ${outside.type} only when its own input has changed, and not on every change of state: look for an effect with missing or unstable dependencies, or a dispatch during render.`
+              : types.length === 1
                 ? `Emit another type than ${types[0]}. If the epic only has a side effect, end it with ignoreElements().`
                 : 'Break the cycle: filter out the action that has nothing new to say, or emit a type that none of them takes.',
             evidence: [output, loop],

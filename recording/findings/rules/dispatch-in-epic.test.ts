@@ -1,6 +1,7 @@
 import { ofType } from 'redux-observable';
 import { ignoreElements, map, mergeMap, tap, timer } from 'rxjs';
-import { hits, nearMisses, out } from '../testing/play';
+import { expect, test } from 'vitest';
+import { hits, nearMisses, out, play } from '../testing/play';
 
 const thunks = (api) => (next) => (action) =>
   typeof action === 'function' ? action(api.dispatch) : next(action);
@@ -70,4 +71,18 @@ nearMisses('dispatch-in-epic', {
       ),
     script: [({ store }) => store.dispatch({ type: 'IN', onDone: () => store.dispatch(out()) })],
   },
+});
+
+test('one place that dispatches several types gets one hint', async () => {
+  const start = ({ store, run }) =>
+    run((action$) =>
+      action$.pipe(
+        ofType('IN'),
+        tap(() => ['A', 'B'].forEach((type) => store.dispatch({ type }))),
+        ignoreElements(),
+      ),
+    );
+  expect((await play({ script: [start, 'IN'] })).findings).toMatchObject([
+    { rule: 'dispatch-in-epic', count: 2 },
+  ]);
 });

@@ -1,9 +1,10 @@
 import { isGuess } from '../../analysis/causes';
-import { epicName } from '../../labels/names';
+import { epicName, operatorLabel } from '../../labels/names';
 import { Kind, Origin, type EventId } from '../../protocol';
 import { callbackIn } from '../../analysis/callbacks';
+import type { Recording } from '../../model/recording';
 import type { Rule } from '../rule';
-import { Tally } from '../tally';
+import { foldRepeats, Tally } from '../tally';
 import { authoredOperator, onAction, operatorPhrase, typeOf } from '../wording';
 
 export const dispatchInEpic: Rule = {
@@ -18,14 +19,12 @@ export const dispatchInEpic: Rule = {
           if (events.detail(action) !== Origin.Dispatched) return;
           // What a callback from the trigger dispatches is its owner's business.
           if (callbackIn(recording.valueOf(events.trigger(action)))) return;
-          dispatches.add(
-            `${recording.epicOf(action)} ${events.operator(action)} ${typeOf(recording, action)}`,
-            { action },
-          );
+          const { epic, site } = recording.actions.get(action)!;
+          dispatches.add(`${epic} ${events.operator(action)} ${site}`, { action });
         },
       },
       conclude: () =>
-        dispatches.list().map(({ key, count, action }) => {
+        onePerPlace(recording, dispatches.list()).map(({ key, count, action }) => {
           const epic = recording.epicOf(action);
           const operator = authoredOperator(recording, events.operator(action));
           const type = typeOf(recording, action);
@@ -47,3 +46,27 @@ export const dispatchInEpic: Rule = {
     };
   },
 };
+
+/** The last version of RxJS that redux-observable 0.x ran on. There, epics were given the store for this. */
+const LEGACY_RXJS = 5;
+
+/** One operator, or one line of a helper that several epics call, may dispatch several types. */
+function onePerPlace<T extends { key: string; count: number; action: EventId }>(
+  recording: Recording,
+  dispatches: T[],
+): T[] {
+  const { events, labels, actions, info } = recording;
+  if (info.rxjs === LEGACY_RXJS) return [];
+  const placeOf = ({ action }: T): string => {
+    const operator = events.operator(action);
+    const position =
+      operatorLabel(recording, operator).position ?? labels.sites.get(actions.get(action)!.site)?.position;
+    return position
+      ? `${position.url} ${position.line} ${position.column}`
+      : `${recording.epicOf(action)} ${operator}`;
+  };
+  const folded = foldRepeats(
+    dispatches.map((dispatch) => ({ key: placeOf(dispatch), count: dispatch.count, dispatch })),
+  );
+  return folded.map(({ count, dispatch }) => ({ ...dispatch, count }));
+}

@@ -1,6 +1,6 @@
 import { applyMiddleware, legacy_createStore } from 'redux';
 import { combineEpics, ofType } from 'redux-observable';
-import { BehaviorSubject, map, of, switchMap, take } from 'rxjs';
+import { BehaviorSubject, map, mergeMap, of, switchMap, take } from 'rxjs';
 import { hits, nearMisses, out } from '../testing/play';
 
 const pingEpic = (action$) =>
@@ -47,5 +47,43 @@ nearMisses('duplicate-epic', {
   'an epic that replaces itself': {
     epic: (action$) => current.pipe(switchMap((epic) => epic(action$))),
     script: ['PING', () => current.next(pingEpic), 'PING'],
+  },
+});
+
+const editionOf = (answer) => {
+  const orderEpic = (action$) => action$.pipe(ofType('ORDER'), map(answer));
+  return orderEpic;
+};
+const loading = (flatten, ...answers) => {
+  const [oldest, ...later] = answers.map(editionOf);
+  const start = (context) => {
+    context.epic$ = new BehaviorSubject(oldest);
+    context.run((...args) => context.epic$.pipe(flatten((epic: any) => epic(...args))));
+  };
+  return [start, ...later.flatMap((epic) => [500, ({ epic$ }) => epic$.next(epic)]), 'ORDER'];
+};
+const secondStore = ({ epicMiddleware }) => legacy_createStore(() => 0, applyMiddleware(epicMiddleware));
+
+hits('duplicate-epic', {
+  'each hot reload adds a copy': {
+    script: loading(mergeMap, out, out, out),
+    message: /runs 3 times on this store/,
+    fix: /hot reload.*switchMap/,
+  },
+  'a shared middleware is one finding, with no count of runs': {
+    script: [({ run }) => run(editionOf(out)), secondStore, ({ run }) => run(editionOf(out)), 'ORDER'],
+    message: /serves 2 stores/,
+    count: 1,
+  },
+});
+
+nearMisses('duplicate-epic', {
+  'each hot reload replaces the last': { script: loading(switchMap, out, out) },
+  'epics of one factory are loaded one by one': {
+    script: loading(
+      mergeMap,
+      () => ({ type: 'OUT', id: 1 }),
+      () => ({ type: 'OUT', id: 2 }),
+    ),
   },
 });

@@ -1,10 +1,11 @@
 import { epicName } from '../../labels/names';
-import { appEpics, outputChains } from '../../model/outline';
+import { appEpics } from '../../model/outline';
 import { perStructure } from '../../model/per-structure';
-import type { EpicId, EpicRecord, EventId } from '../../protocol';
+import type { EpicId, EpicRecord } from '../../protocol';
 import type { Recording } from '../../model/recording';
 import type { Intake } from '../../analysis/intake';
 import { outerListeners } from '../../analysis/listeners';
+import { reloadedCopies, startOf } from '../reloaded-copies';
 import type { Diagnosis, Rule } from '../rule';
 import { getOrAdd } from '../../model/get-or-add';
 import { counted } from '../wording';
@@ -13,30 +14,31 @@ import { counted } from '../wording';
 const MAX_LISTED = 5;
 const FIX =
   'Pass each epic to combineEpics once and call run once. To replace epics, end the old ones first.';
+const RELOAD_FIX =
+  'Each copy is a new function, as after a hot reload. End the old epics when new ones come: use switchMap in place of mergeMap in the root, or takeUntil.';
 
 export const duplicateEpic: Rule = {
   name: 'duplicate-epic',
   severity: 'error',
   watch: (recording, intake) => ({
     on: {},
-    conclude: () => [...sharedMiddleware(recording), ...duplicates(recording, intake)],
+    // With several stores, the recording does not show which of them each copy of an epic runs on.
+    conclude: () =>
+      recording.info.storeCount > 1 ? [sharedMiddleware(recording)] : duplicates(recording, intake),
   }),
 };
 
-function sharedMiddleware({ info }: Recording): Diagnosis[] {
-  if (info.storeCount < 2) return [];
-  return [
-    {
-      key: 'middleware',
-      epic: 0,
-      operator: 0,
-      action: 0,
-      message: `One epic middleware serves ${info.storeCount} stores, so an epic that is run now runs for every one of them.`,
-      fix: 'Call createEpicMiddleware inside the function that creates the store, once for each store.',
-      count: info.storeCount - 1,
-      evidence: [],
-    },
-  ];
+function sharedMiddleware({ info }: Recording): Diagnosis {
+  return {
+    key: 'middleware',
+    epic: 0,
+    operator: 0,
+    action: 0,
+    message: `One epic middleware serves ${info.storeCount} stores, so an epic that is run now runs for every one of them.`,
+    fix: 'Call createEpicMiddleware inside the function that creates the store, once for each store.',
+    count: 1,
+    evidence: [],
+  };
 }
 
 /** The sets of epics that share a function, the first to start first. */
@@ -60,7 +62,8 @@ function atWorkTogether(recording: Recording, intake: Intake, set: EpicRecord[])
 
 function duplicates(recording: Recording, intake: Intake): Diagnosis[] {
   const sets = namesakes(recording).map((set) => atWorkTogether(recording, intake, set));
-  const found = sets
+  const reloads = reloadedCopies(recording, intake);
+  const found = [...sets, ...reloads]
     .filter((set) => set.length > 1)
     .map(([epic = 0, ...others]) => ({
       key: `${epic}`,
@@ -68,7 +71,7 @@ function duplicates(recording: Recording, intake: Intake): Diagnosis[] {
       operator: 0,
       action: 0,
       message: `${epicName(recording, epic)} runs ${others.length === 1 ? 'twice' : `${others.length + 1} times`} on this store, so it repeats its work for every action.`,
-      fix: FIX,
+      fix: reloads.some((set) => set[0] === epic) ? RELOAD_FIX : FIX,
       count: others.length,
       evidence: [...others, epic].map((id) => startOf(recording, id)),
     }));
@@ -81,8 +84,4 @@ function duplicates(recording: Recording, intake: Intake): Diagnosis[] {
       message: `${who} run more than once on this store, so they repeat their work for every action.`,
     },
   ];
-}
-
-function startOf(recording: Recording, epic: EpicId): EventId {
-  return recording.eventsOf(outputChains(recording, epic)[0]?.operators.at(-1)?.id ?? 0).at(0);
 }

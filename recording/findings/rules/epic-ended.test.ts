@@ -264,10 +264,6 @@ nearMisses('epic-ended', {
       combineEpics(pingEpic, outerCatchEpic)(action$, ...rest).pipe(until(action$, 'STOP')),
     script: ['PING', 'STOP', 'PING'],
   },
-  'every epic is shut down': {
-    epic: combineEpics(closingEpic, (action$) => pingEpic(action$).pipe(until(action$, 'STOP'))),
-    script: ['IN', 'PING', 'STOP', 'IN', 'PING'],
-  },
   'an action named for shutdown': {
     epic: (action$) => pingEpic(action$).pipe(until(action$, 'EPIC_END')),
     script: ['PING', 'EPIC_END', 'PING'],

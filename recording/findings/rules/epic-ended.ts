@@ -1,19 +1,22 @@
 import { epicName } from '../../labels/names';
-import { isCombiner } from '../../model/outline';
-import { Ending, Kind, type EpicId, type EventId, type OperatorId } from '../../protocol';
+import { Ending, Kind, Role, type EpicId, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../model/recording';
-import { entrancesOf, isOneShot, lastOfKind, stopOf, watchCompletions, type Completion } from '../completion';
+import { lastOfKindBefore } from '../../analysis/lane-history';
+import { entrancesOf, isOneShot, stopOf, watchCompletions, type Completion } from '../completion';
 import type { Intake } from '../../analysis/intake';
-import { routeOut } from '../../analysis/routes';
+import { nameOf, routeOut } from '../../analysis/routes';
 import { listenersOf } from '../../analysis/listeners';
 import type { Diagnosis, Rule } from '../rule';
-import { authoredOperator, errorPhrase, onAction, operatorPhrase, typeOf } from '../wording';
+import { authoredOperator, counted, errorPhrase, onAction, operatorPhrase, typeOf } from '../wording';
 
 /** An epic that completes within this of its start did so in the same breath. */
 const START_UP_MS = 4;
 /** redux-observable's own recipe for replacing epics ends them with EPIC_END. */
 const SHUTDOWN_TYPE =
-  /shut.?down|tear.?down|destroy|dispose|unmount|unload|epics?.?(end|stop)|(end|stop).?epic/i;
+  /shut.?down|tear.?down|destroy|dispose|unmount|unload|unregister|eject|remove.?(epic|module)|epics?.?(end|stop)|(end|stop).?epic/i;
+
+/** More epics than this that one operator of their root has ended are one finding. */
+const MAX_LISTED = 5;
 
 /** How one way into an epic came to be closed. */
 interface Closure extends Completion {
@@ -28,45 +31,82 @@ export const epicEnded: Rule = {
   severity: 'error',
   watch(recording, intake) {
     const { events } = recording;
-    const { on, completions } = watchCompletions(recording);
-
-    /** Ended from outside the actions, by an action named for the purpose, or together with another epic. */
-    function isShutdown({ epic, stop }: Closure): boolean {
-      if (events.detail(stop) !== Ending.CutShort) return false;
-      const signal = events.trigger(stop);
-      if (!signal || SHUTDOWN_TYPE.test(typeOf(recording, signal))) return true;
-      for (const other of completions.values()) {
-        if (other.epic !== epic && events.trigger(other.end) === signal && !isCombiner(recording, other.epic))
-          return true;
-      }
-      return false;
-    }
+    const completions = watchCompletions(recording);
 
     function judge(closure: Closure): Verdict | undefined {
-      if (!closure.stop) return undefined;
-      if (endedAtStartUp(recording, intake, closure)) return describeStartUp(recording, closure);
-      if (isOneShot(recording, closure.entrance, closure.stop)) return undefined;
-      if (events.kind(closure.stop) === Kind.Error) {
+      const { stop, entrance, start, end, until } = closure;
+      const isBranch = isBranchOf(recording, closure);
+      // The parts of a `concat` or a `race` are meant to end.
+      if (
+        !stop ||
+        (isBranch &&
+          !/^(merge|stream)$/.test(nameOf(recording, recording.operators.get(closure.lane)!.consumer)))
+      )
+        return undefined;
+      const isForGood = until === Infinity;
+      if (isForGood && !isBranch && endedAtStartUp(recording, intake, closure))
+        return describeStartUp(recording, closure);
+      if (isOneShot(recording, entrance, stop)) return undefined;
+      if (events.kind(stop) === Kind.Error) {
         // An epic that was cut short may have been about to retry.
-        return events.detail(closure.end) === Ending.CutShort ? undefined : describeCatch(recording, closure);
+        const didHarm = isForGood || arrivalsAfter(recording, intake, closure).length > 0;
+        return didHarm && events.detail(end) !== Ending.CutShort
+          ? describeCatch(recording, closure)
+          : undefined;
       }
       // An epic that an action started is a piece of another's work, and the next such action starts it again.
-      if (events.trigger(closure.start)) return undefined;
-      return isShutdown(closure) ? undefined : describeArrivals(recording, intake, closure);
+      if (events.trigger(start) && !startedByError(recording, start)) return undefined;
+      return isShutdown(recording, closure) ? undefined : describeArrivals(recording, intake, closure);
     }
 
     return {
-      on,
-      conclude: () =>
-        [...completions.values()].flatMap((run) =>
-          entrancesOf(recording, run.epic)
-            .flatMap((entrance) => judge({ ...run, entrance, stop: stopOf(recording, entrance, run) }) ?? [])
-            .slice(0, 1)
-            .map((verdict) => ({ ...verdict, key: `${run.epic}`, epic: run.epic })),
-        ),
+      on: completions.on,
+      conclude() {
+        const byEpic = new Map<EpicId, Diagnosis>();
+        // The whole epic, which ends after its branches, says more than one of them.
+        for (const run of completions.list().toReversed()) {
+          for (const entrance of entrancesOf(recording, run.epic)) {
+            const verdict =
+              !byEpic.has(run.epic) && judge({ ...run, entrance, stop: stopOf(recording, entrance, run) });
+            if (verdict) byEpic.set(run.epic, { ...verdict, key: `${run.epic}`, epic: run.epic });
+          }
+        }
+        return foldByOperator([...byEpic.values()].toReversed());
+      },
     };
   },
 };
+
+function isBranchOf({ operators }: Recording, { lane }: Completion): boolean {
+  return operators.get(lane)?.role === Role.Side;
+}
+
+/** `saveEpic`, or `a branch of saveEpic`. */
+function subjectOf(recording: Recording, closure: Closure): string {
+  return `${isBranchOf(recording, closure) ? 'A branch of ' : ''}${epicName(recording, closure.epic)}`;
+}
+
+function startedByError({ events }: Recording, start: EventId): boolean {
+  return events.kind(events.cause(start)) === Kind.Error;
+}
+
+/** Ended from outside the actions, or by an action that is named for the purpose. */
+function isShutdown(recording: Recording, { stop }: Closure): boolean {
+  const signal = recording.events.trigger(stop);
+  return (
+    recording.events.detail(stop) === Ending.CutShort &&
+    (!signal || SHUTDOWN_TYPE.test(typeOf(recording, signal)))
+  );
+}
+
+function foldByOperator(diagnoses: Diagnosis[]): Diagnosis[] {
+  return diagnoses.flatMap((diagnosis) => {
+    const alike = diagnoses.filter(({ operator }) => operator === diagnosis.operator);
+    if (alike.length <= MAX_LISTED) return diagnosis;
+    const message = `${diagnosis.message} The same goes for ${counted(alike.length - 1, 'other epic')}.`;
+    return alike[0] === diagnosis ? { ...diagnosis, message } : [];
+  });
+}
 
 function endedAtStartUp(
   recording: Recording,
@@ -74,10 +114,17 @@ function endedAtStartUp(
   { start, end, sawInput, entrance, stop }: Closure,
 ): boolean {
   const { events } = recording;
-  if (!start || sawInput || events.kind(stop) === Kind.Error || events.trigger(stop) > start) return false;
+  if (
+    !start ||
+    sawInput ||
+    events.kind(end) === Kind.Unsubscribe ||
+    events.kind(stop) === Kind.Error ||
+    events.trigger(stop) > start
+  )
+    return false;
   const hasListened =
     recording.operators.get(entrance)?.source === 'action$' &&
-    lastOfKind(recording, entrance, Kind.Subscribe) >= start;
+    lastOfKindBefore(recording, entrance, end, Kind.Subscribe) >= start;
   return (
     !hasListened ||
     (events.detail(stop) !== Ending.CutShort &&
@@ -102,10 +149,11 @@ function describeStartUp(recording: Recording, { epic, end, stop }: Closure): Ve
   };
 }
 
-function describeCatch(recording: Recording, { epic, end, stop }: Closure): Verdict {
+function describeCatch(recording: Recording, closure: Closure): Verdict {
+  const { end, stop, until } = closure;
   const { events } = recording;
   const catcher = routeOut(recording, events.operator(stop)).find(
-    ({ id }) => lastOfKind(recording, id, Kind.Error) < stop,
+    ({ id }) => lastOfKindBefore(recording, id, end, Kind.Error) < stop,
   );
   const operator = authoredOperator(recording, catcher?.id ?? 0);
   const action = events.trigger(stop);
@@ -113,7 +161,7 @@ function describeCatch(recording: Recording, { epic, end, stop }: Closure): Verd
     operator,
     action,
     message:
-      `${epicName(recording, epic)} takes no more actions, because ${operatorPhrase(recording, operator)} in its ` +
+      `${subjectOf(recording, closure)} ${until === Infinity ? 'takes no more actions' : 'took no more actions until it was restarted'}, because ${operatorPhrase(recording, operator)} in its ` +
       `outer chain caught ${errorPhrase(recording, stop)}${onAction(recording, action)} and replaced the whole stream.`,
     fix: 'Move catchError into the inner stream, after the step that can fail, so that only that inner ends.',
     count: 1,
@@ -121,36 +169,52 @@ function describeCatch(recording: Recording, { epic, end, stop }: Closure): Verd
   };
 }
 
-function describeArrivals(
+/** For each type that the closed entrance takes, the actions that came and that no replacement took. */
+function arrivalsAfter(
   recording: Recording,
   intake: Intake,
-  { epic, end, entrance, stop }: Closure,
-): Verdict | undefined {
+  closure: Closure,
+): { first: EventId; count: number }[] {
+  const { epic, end, until, entrance, stop } = closure;
   const { events } = recording;
   const signal = events.trigger(stop);
   const wasCut = events.detail(stop) === Ending.CutShort;
   const isUnheard = (action: EventId): boolean =>
     recording.epicOf(action) !== epic &&
+    !intake.took(epic, action) &&
     ![...recording.epics.keys()].some(
       (other) => other > epic && intake.took(other, action) && cameLater(recording, other, epic),
     );
-  const arrivals = intake
+  return intake
     .typesOf(entrance)
     .filter((type) => !wasCut || type !== typeOf(recording, signal))
     .map((type) => intake.actionsOfType(type))
-    .map((list) => ({ first: list.at(list.indexFrom(end)), count: list.length - list.indexFrom(end) }))
-    .filter(({ first }) => first && isUnheard(first));
+    .map((list) => ({
+      first: list.at(list.indexFrom(end)),
+      count: list.indexFrom(until) - list.indexFrom(end),
+    }))
+    .filter(({ first, count }) => count > 0 && isUnheard(first));
+}
+
+function describeArrivals(recording: Recording, intake: Intake, closure: Closure): Verdict | undefined {
+  const { events } = recording;
+  const { stop, until } = closure;
+  const arrivals = arrivalsAfter(recording, intake, closure);
   if (arrivals.length === 0) return undefined;
 
+  const signal = events.trigger(stop);
+  const isRoots = events.kind(stop) === Kind.Unsubscribe;
+  // A root that starts its epics again later, or ends them on a plain STOP, means to.
+  if (isRoots && (until !== Infinity || /^(stop|end)$/i.test(typeOf(recording, signal)))) return undefined;
   const action = Math.min(...arrivals.map(({ first }) => first));
-  const operator = authoredOperator(recording, events.operator(stop));
+  const operator = authoredOperator(recording, isRoots ? events.by(stop) : events.operator(stop));
   const name = operatorPhrase(recording, operator);
   return {
     operator,
     action,
     message:
-      `${epicName(recording, epic)} no longer answers ${typeOf(recording, action)}, because ${name} in its ` +
-      `outer chain completed the epic${onAction(recording, signal)}.`,
+      `${subjectOf(recording, closure)} ${until === Infinity ? 'no longer answers' : 'did not answer'} ${typeOf(recording, action)}, because ${name} in ` +
+      `${isRoots ? 'its root' : 'its outer chain'} completed ${isBranchOf(recording, closure) ? 'it' : 'the epic'}${onAction(recording, signal)}.`,
     fix: `Move ${name} into the inner stream, so that it ends one piece of work and not the epic; or follow it with repeat().`,
     count: arrivals.reduce((sum, { count }) => sum + count, 0),
     evidence: [stop, action, signal],

@@ -1,9 +1,10 @@
 import { epicName } from '../../labels/names';
 import { isCombiner } from '../../model/outline';
-import { Kind, Role, type EpicId, type EpicRecord, type EventId } from '../../protocol';
+import { Kind, type EpicId, type EpicRecord, type EventId } from '../../protocol';
 import type { Recording } from '../../model/recording';
 import { actionTypeOf, preview } from '../../model/snapshots';
-import { isAtOutput, routeOut } from '../../analysis/routes';
+import { isAtOutput } from '../../analysis/routes';
+import { fixForDeath, fixForError } from '../error-fixes';
 import type { Diagnosis, Rule } from '../rule';
 import { Tally } from '../tally';
 import { authoredOperator, counted, errorPhrase, onAction, operatorPhrase, quoted } from '../wording';
@@ -53,7 +54,7 @@ export const epicErrored: Rule = {
         return [
           ...escapes
             .list()
-            .filter(({ epic, error }) => events.by(error) || !neverStarted(epic))
+            .filter(({ epic, error }) => !neverStarted(epic) || (events.by(error) && events.trigger(error)))
             .map(({ key, count, ...escape }) => ({ key, count, ...describeEscape(recording, escape) })),
           ...unexplained.map((epic) => describeDeath(recording, epic)),
         ];
@@ -80,7 +81,7 @@ function describeEscape(
       `In ${epicName(recording, epic)}, ${operatorPhrase(recording, operator)} failed` +
       `${onAction(recording, action)} with ${errorPhrase(recording, error)}${inputOf(recording, error)}, ` +
       `which ${restarted ? 'interrupted' : 'stopped'} this epic${victims}.`,
-    fix: fixFor(recording, error),
+    fix: fixForError(recording, error),
     evidence: [error, events.cause(error), action],
   };
 }
@@ -95,33 +96,19 @@ function inputOf(recording: Recording, error: EventId): string {
   return value === undefined || saysNothingNew ? '' : ` when given ${preview(value, 60)}`;
 }
 
-function fixFor(recording: Recording, error: EventId): string {
-  if (preview(recording.valueOf(error), 300).includes('where a stream was expected')) {
-    return 'Return a stream from the callback, such as of(action) or EMPTY; to return one action, use map.';
-  }
-  const inner = routeOut(recording, recording.events.by(error)).findLast(({ role }) => role === Role.Inner);
-  const where = inner
-    ? `Add catchError to the stream inside ${operatorPhrase(recording, authoredOperator(recording, inner.consumer))}`
-    : 'Move the step that can fail into an inner stream (mergeMap) that ends in catchError';
-  return `${where}, and emit a failure action from it.`;
-}
-
 /** For an epic that never started, or whose error is older than the recording. */
-function describeDeath(recording: Recording, { id, failure }: EpicRecord): Diagnosis {
+function describeDeath(recording: Recording, epic: EpicRecord): Diagnosis {
+  const { id, failure } = epic;
   const name = epicName(recording, id);
-  const [message, fix] = !failure
-    ? [
-        `${name} was stopped by an error that is no longer in the recording.`,
-        'Reload to record it again, and catch it with catchError inside the inner stream.',
-      ]
-    : failure.kind === 'no-stream'
-      ? [
-          `${name} returned no stream, so neither it nor the epics combined with it started.`,
-          'Return the result of action$.pipe(…): a function body in braces needs a return statement.',
-        ]
-      : [
-          `${name} threw ${quoted(failure.message)} while it was being built, so neither it nor the epics combined with it started.`,
-          'The body of an epic runs once, at start-up: check its imports and dependencies, and move work for each action into an operator.',
-        ];
+  const others = 'so neither it nor the epics combined with it started';
+  const returned = /^It returned (an? \w+)\.$/.exec(failure?.message ?? '')?.[1];
+  const message = !failure
+    ? `${name} was stopped by an error that is no longer in the recording.`
+    : returned
+      ? `${name} returned ${returned} in place of a stream, which stopped every epic combined with it.`
+      : failure.kind === 'no-stream'
+        ? `${name} returned no stream, ${others}.`
+        : `${name} threw ${quoted(failure.message)} while it was being built, ${others}.`;
+  const fix = fixForDeath(recording, epic, returned);
   return { key: `${id}`, epic: id, operator: 0, action: 0, message, fix, count: 1, evidence: [] };
 }

@@ -32,7 +32,7 @@ hits('inner-leak', {
 });
 
 nearMisses('inner-leak', {
-  'a few long inners': { epic: pollEpic, script: times(8, 'IN', 1000) },
+  'a few long inners': { epic: pollEpic, script: times(8, 'IN', 1000), also: ['duplicate-feed'] },
   'a burst in flight': { epic: flattening(mergeMap, () => request(5000)), script: times(100, 'IN') },
   'a large job in a queue': {
     epic: flattening(mergeMap, () => from(Array(200).keys()).pipe(concatMap(() => request(100)))),

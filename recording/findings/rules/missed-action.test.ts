@@ -60,17 +60,18 @@ hits('missed-action', {
     epic: uploadEpic,
     script: ['IN', 60, 'ACK', 'IN', 10, 'ACK'],
     count: 1,
-    message: 'uploadEpic began to wait for ACK after IN only once it had gone by.',
+    message:
+      'uploadEpic subscribed to ACK after ACK had been dispatched, and so missed it while working on IN.',
   },
   'before its turn in concat': {
     epic: concatEpic,
     script: ['IN', 10, 'ACK', 100, 'IN', 60, 'ACK'],
-    message: /wait for ACK after IN/,
+    message: /subscribed to ACK after .* on IN/,
   },
   'while the epic gets ready': {
     epic: slowStartEpic,
     script: ['PING', 60, 'PING'],
-    message: /^slowStartEpic began to wait for PING only/,
+    message: /^slowStartEpic subscribed to PING after/,
   },
   'an answer that came before the question was heard': {
     epic: combineEpics(pingEpic, (action$) =>
@@ -80,7 +81,7 @@ hits('missed-action', {
       ),
     ),
     script: ['PING', 10, 'PING'],
-    message: /began to wait for PONG after PING/,
+    message: /subscribed to PONG after .* on PING/,
   },
   'an epic that is added through a subject': {
     script: [

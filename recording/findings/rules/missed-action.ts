@@ -89,7 +89,7 @@ function describeLateWait(
     epic,
     operator: recording.operators.get(listener)?.consumer ?? 0,
     action,
-    message: `${epicName(recording, epic)} began to wait for ${type}${onAction(recording, trigger, 'after')} only once it had gone by.`,
+    message: `${epicName(recording, epic)} subscribed to ${type} after ${type} had been dispatched, and so missed it${onAction(recording, trigger, 'while working on')}.`,
     fix: `Subscribe to ${type} before the step that leads to it, with merge or forkJoin, or check state$ for its result first.`,
     evidence: [action, subscription, trigger],
   };

@@ -3,10 +3,13 @@ import {
   concatMap,
   debounceTime,
   delay,
+  endWith,
   filter,
+  interval,
   map,
   merge,
   mergeMap,
+  NEVER,
   switchMap,
   take,
   takeUntil,
@@ -157,5 +160,61 @@ nearMisses('missed-cancel', {
       (action$) => action$.pipe(ofType('IN'), mergeMap(cancellable(action$))),
     ),
     script: ['IN', 10, 'IN'],
+  },
+});
+
+const knockEpic = (action$) =>
+  action$.pipe(
+    ofType('KNOCK'),
+    mergeMap(() => request(100).pipe(takeUntil(action$.pipe(ofType('ABORT'))))),
+  );
+const abortingOnce = ({ store }) => {
+  const stop = store.subscribe(() => (stop(), store.dispatch({ type: 'ABORT' })));
+};
+const stopAheadEpic = (action$) =>
+  action$.pipe(
+    ofType('START'),
+    switchMap(() =>
+      interval(100).pipe(
+        takeUntil(action$.pipe(ofType('STOP'))),
+        mergeMap(() => request(80)),
+      ),
+    ),
+  );
+
+hits('missed-cancel', {
+  'a subscriber cancels during the trigger': {
+    epic: knockEpic,
+    script: [abortingOnce, 'KNOCK'],
+    needsLabels: true,
+    message: /ABORT was dispatched during the dispatch of KNOCK, by a subscriber/,
+  },
+  'takeUntil ahead of mergeMap': {
+    epic: stopAheadEpic,
+    script: ['START', 120, 'STOP'],
+    fix: /^Move takeUntil after mergeMap/,
+    message:
+      'In stopAheadEpic, takeUntil stands ahead of mergeMap, so STOP stopped only new work, and the work that had begun went on to its result.',
+  },
+});
+
+nearMisses('missed-cancel', {
+  'takeUntil ahead of mergeMap, with no work under way': {
+    epic: stopAheadEpic,
+    script: ['START', 190, 'STOP'],
+  },
+  'work that the cancel itself starts': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('START'),
+        switchMap(() =>
+          NEVER.pipe(
+            takeUntil(action$.pipe(ofType('STOP'))),
+            endWith(0),
+            mergeMap(() => request(80)),
+          ),
+        ),
+      ),
+    script: ['START', 'STOP'],
   },
 });

@@ -1,11 +1,12 @@
 import { openerOf, opensAppInners } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
-import { Ending, Fate, Kind, Role, type EventId, type OperatorId } from '../../protocol';
+import { Ending, Fate, Kind, Origin, Role, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../model/recording';
 import { causesOf, isInInner, nameOf } from '../../analysis/routes';
 import { LateListeners, waitOf, type Miss } from '../late-listeners';
 import { signalledOperator } from '../../analysis/listeners';
-import type { Rule } from '../rule';
+import type { Diagnosis, Rule } from '../rule';
+import { watchSurvivors, type Survivor } from '../survivors';
 import { authoredOperator, operatorPhrase, typeOf } from '../wording';
 
 export const missedCancel: Rule = {
@@ -29,45 +30,98 @@ export const missedCancel: Rule = {
     const clearsTheWay = ({ action, subscription }: Miss): boolean =>
       events.trigger(action) !== 0 && events.trigger(action) === events.trigger(subscription);
 
+    const survivors = watchSurvivors(recording);
     return {
       on: {
         ...late.on,
+        [Kind.Next]: survivors.noteValue,
+        [Kind.Unsubscribe]: survivors.noteEnding,
+        [Kind.Error]: survivors.noteEnding,
         [Kind.Complete](event) {
           if (events.detail(event) === Ending.CutShort) cancellers.add(events.by(event));
+          survivors.noteEnding(event);
         },
       },
-      conclude: () =>
-        late.misses(cancelsAnInner, clearsTheWay).map(({ listener, type, action, subscription, count }) => {
-          const epic = recording.epicOf(subscription);
-          const operator = signalledOperator(recording, listener);
-          const trigger = events.trigger(subscription);
-          const wait =
-            waitOf(recording, subscription, Fate.Held, Fate.Queued) || timerBefore(recording, subscription);
-          const isFate = events.kind(wait) === Kind.Fate;
-          const holder = operatorPhrase(
-            recording,
-            authoredOperator(recording, isFate ? events.operator(wait) : openerOf(recording, wait)),
-          );
-          const isQueued = isFate && events.detail(wait) === Fate.Queued;
-          const where = wait ? `${isQueued ? 'queued in' : 'held by'} ${holder}` : 'in an earlier step';
-          return {
-            key: `${listener} ${type}`,
-            count,
-            epic,
-            operator,
-            action,
-            message:
-              `In ${epicName(recording, epic)}, ${type} came while ${typeOf(recording, trigger) || 'the value'} was still ` +
-              `${where}, so takeUntil was not listening yet and the work went ahead.`,
-            fix: isQueued
-              ? `To drop the queue too, put takeUntil after ${holder} and follow it with repeat().`
-              : 'Move the wait into the inner stream, ahead of takeUntil: switchMap(() => timer(ms).pipe(switchMap(work), takeUntil(cancel$))).',
-            evidence: [action, wait, subscription, trigger],
-          };
-        }),
+      conclude: () => [
+        ...late.misses(cancelsAnInner, clearsTheWay).map((miss) => describeMiss(recording, miss)),
+        ...survivors.list().map((survivor) => describeSurvivor(recording, survivor)),
+      ],
     };
   },
 };
+
+function describeSurvivor(recording: Recording, { key, count, cut, inner, value }: Survivor): Diagnosis {
+  const { events } = recording;
+  const epic = recording.epicOf(cut);
+  const action = events.trigger(cut);
+  const flattener = operatorPhrase(recording, openerOf(recording, inner));
+  return {
+    key,
+    count,
+    epic,
+    operator: events.by(cut),
+    action,
+    message:
+      `In ${epicName(recording, epic)}, takeUntil stands ahead of ${flattener}, so ${typeOf(recording, action)} ` +
+      'stopped only new work, and the work that had begun went on to its result.',
+    fix: `Move takeUntil after ${flattener}, or into its inner stream.`,
+    evidence: [value, cut, action, inner],
+  };
+}
+
+function describeMiss(
+  recording: Recording,
+  { listener, type, action, subscription, count }: Miss,
+): Diagnosis {
+  const { events } = recording;
+  const epic = recording.epicOf(subscription);
+  const operator = signalledOperator(recording, listener);
+  const trigger = events.trigger(subscription);
+  const wait =
+    waitOf(recording, subscription, Fate.Held, Fate.Queued) || timerBefore(recording, subscription);
+  const isFate = events.kind(wait) === Kind.Fate;
+  const holder = operatorPhrase(
+    recording,
+    authoredOperator(recording, isFate ? events.operator(wait) : openerOf(recording, wait)),
+  );
+  const isQueued = isFate && events.detail(wait) === Fate.Queued;
+  const where = wait ? `${isQueued ? 'queued in' : 'held by'} ${holder}` : 'in an earlier step';
+  const about = {
+    key: `${listener} ${type}`,
+    count,
+    epic,
+    operator,
+    action,
+    evidence: [action, wait, subscription, trigger],
+  };
+  const subject = `In ${epicName(recording, epic)}, ${type}`;
+  const triggerType = typeOf(recording, trigger) || 'the value';
+  if (!wait && cameDuring(recording, action, trigger, subscription)) {
+    return {
+      ...about,
+      message:
+        `${subject} was dispatched during the dispatch of ${triggerType}, by a subscriber of the store or a middleware. ` +
+        `The epic got it before ${triggerType}, so takeUntil was not listening yet and the work went ahead.`,
+      fix: `Dispatch ${type} after the dispatch of ${triggerType} has returned, or let the epic check state$.value before it starts the work.`,
+    };
+  }
+  return {
+    ...about,
+    message: `${subject} came while ${triggerType} was still ${where}, so takeUntil was not listening yet and the work went ahead.`,
+    fix: isQueued
+      ? `To drop the queue too, put takeUntil after ${holder} and follow it with repeat().`
+      : 'Move the wait into the inner stream, ahead of takeUntil: switchMap(() => timer(ms).pipe(switchMap(work), takeUntil(cancel$))).',
+  };
+}
+
+/** Epics get an action once the store's subscribers have run, so what those dispatch comes before the epic's first step. */
+function cameDuring(recording: Recording, action: EventId, trigger: EventId, subscription: EventId): boolean {
+  const { events } = recording;
+  const firstStep = causesOf(recording, subscription).at(-1)!;
+  return (
+    events.detail(action) === Origin.External && events.cause(firstStep) === trigger && action < firstStep
+  );
+}
 
 /** `delay` keeps no value of its own: it opens an inner with a timer. */
 function timerBefore(recording: Recording, subscription: EventId): EventId {

@@ -159,3 +159,40 @@ test('around a root epic, everything without a type is reported but a function',
     { message: expect.stringContaining('an array from map') },
   ]);
 });
+
+const fixFor = (epic, fix: RegExp) => ({ epic, script: ['IN'], message: /which is not an action\.$/, fix });
+
+hits('not-an-action', {
+  'of(promise)': fixFor(
+    (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(() => of(Promise.resolve(out()))),
+      ),
+    /^Use from\(promise\) in place of of/,
+  ),
+  'of(array)': fixFor(
+    (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(() => of([out()])),
+      ),
+    /of\(\.\.\.actions\)/,
+  ),
+  'an async callback that returns nothing': fixFor(
+    (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(async () => {}),
+      ),
+    /the async callback, return an action/,
+  ),
+  'an async callback that returns a stream': fixFor(
+    (action$) =>
+      action$.pipe(
+        ofType('IN'),
+        mergeMap(async () => of(out())),
+      ),
+    /^A promise or an async callback gave a stream/,
+  ),
+});

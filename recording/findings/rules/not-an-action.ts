@@ -2,24 +2,14 @@ import { epicName, operatorLabel } from '../../labels/names';
 import { Kind, Role, type EventId, type OperatorId, type Snapshot } from '../../protocol';
 import type { Recording } from '../../model/recording';
 import { actionTypeOf, isTagged, preview, propertyOf } from '../../model/snapshots';
-import { causesOf } from '../../analysis/routes';
+import { causesOf, nameOf } from '../../analysis/routes';
+import { endingOf } from '../../queries/epic-history';
 import type { Rule } from '../rule';
 import { isAboutOutput, isRefusal } from '../strays';
 import { Tally } from '../tally';
 import { authoredOperator, onAction, operatorPhrase } from '../wording';
 
-const FIXES = {
-  nothing:
-    'Return an action from the callback. For a side effect with no action, use tap and then ignoreElements().',
-  array: 'Emit the actions one by one: return the array from mergeMap, not from map or inside of().',
-  promise: 'Use mergeMap in place of map, so that the promise is awaited and its result emitted.',
-  observable: 'Use mergeMap or switchMap in place of map, so that the stream is subscribed to.',
-  function: 'Call the action creator. If it is a thunk, add the thunk middleware to the store.',
-  instance: 'Emit a plain object, such as { ...action }: Redux takes no instance of a class.',
-  untyped:
-    'Map the value to an action, or end with ignoreElements(). If it is meant as one, check that its type is a string, and is imported.',
-};
-type Shape = keyof typeof FIXES;
+type Shape = 'nothing' | 'array' | 'promise' | 'observable' | 'function' | 'instance' | 'untyped';
 
 export const notAnAction: Rule = {
   name: 'not-an-action',
@@ -64,14 +54,58 @@ export const notAnAction: Rule = {
             action,
             message:
               `${epicName(recording, epic)} emitted ${describe(value)} from ${operatorPhrase(recording, operator)}` +
-              `${onAction(recording, action)}, which is not an action.`,
-            fix: FIXES[shapeOf(value)],
+              `${onAction(recording, action)}, which is not an action${stoppedEveryEpic(recording, stray) ? '. Redux threw, and that stopped every epic' : ''}.`,
+            fix: fixFor(recording, shapeOf(value), operator, events.operator(made)),
             evidence: [made, stray, action],
           };
         }),
     };
   },
 };
+
+/** On redux-observable 1.x, a throw from the store unsubscribes the root. */
+function stoppedEveryEpic(recording: Recording, stray: EventId): boolean {
+  const running = [...recording.epics.values()].filter(({ status }) => status === 'running');
+  const end = endingOf(recording, recording.epicOf(stray));
+  const { events } = recording;
+  return running.length === 0 && end > stray && events.kind(end) === Kind.Unsubscribe && !events.by(end);
+}
+
+/** `operator` is where the author should look, and `lane` is where the value first showed. */
+function fixFor(recording: Recording, shape: Shape, operator: OperatorId, lane: OperatorId): string {
+  const name = nameOf(recording, operator);
+  const isMap = name === 'map' || name === 'mapTo';
+  const isAwaited = recording.operators.get(lane)?.promise === true;
+  const flatten = `Use mergeMap in place of ${name}`;
+  switch (shape) {
+    case 'nothing':
+      return isAwaited
+        ? 'Let the promise, or the async callback, return an action. If it has only a side effect, follow it with ignoreElements().'
+        : 'Return an action from the callback. For a side effect with no action, use tap and then ignoreElements().';
+    case 'array':
+      if (isMap) return `${flatten}, so that the actions are emitted one by one.`;
+      return name === 'of'
+        ? 'Emit the actions one by one: spread the array, as of(...actions).'
+        : `Emit the actions one by one: add mergeAll() after ${operatorPhrase(recording, operator)}.`;
+    case 'promise':
+      if (isMap) return `${flatten}, so that the promise is awaited and its result emitted.`;
+      return name === 'of'
+        ? 'Use from(promise) in place of of(promise), so that it is awaited and its result emitted.'
+        : `Add mergeAll() after ${operatorPhrase(recording, operator)}, so that the promise is awaited and its result emitted.`;
+    case 'observable':
+      if (isMap) return `${flatten}, so that the stream is subscribed to.`;
+      if (name === 'of') return 'Return the stream itself, without of() round it.';
+      return isAwaited
+        ? 'A promise or an async callback gave a stream, which nothing subscribes to. Return the action itself from it, or add mergeAll() after it.'
+        : `Add mergeAll() after ${operatorPhrase(recording, operator)}, so that the stream is subscribed to.`;
+    case 'function':
+      return 'Call the action creator. If it is a thunk, add the thunk middleware to the store.';
+    case 'instance':
+      return 'Emit a plain object, such as { ...action }: Redux takes no instance of a class.';
+    default:
+      return 'Map the value to an action, or end with ignoreElements(). If it is meant as one, check that its type is a string, and is imported.';
+  }
+}
 
 function shapeOf(value: Snapshot | undefined): Shape {
   if (Array.isArray(value)) return 'array';

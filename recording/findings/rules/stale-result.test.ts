@@ -214,3 +214,25 @@ nearMisses('stale-result', {
     ],
   },
 });
+
+const overtaken = ['RUN:90', 10, 'RUN:10'];
+
+nearMisses('stale-result', {
+  'equal results': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('RUN'),
+        mergeMap(({ tag }) => timer(+tag).pipe(map((rows) => ({ type: 'OUT', rows })))),
+      ),
+    script: overtaken,
+  },
+  'a constant action': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('RUN'),
+        mergeMap(({ tag }) => timer(+tag).pipe(map(() => ({ type: 'DONE' })))),
+      ),
+    script: overtaken,
+    needsLabels: true,
+  },
+});

@@ -2,7 +2,9 @@ import { opensAppInners, openerOf } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
 import { Kind, Origin, Role, type EventId, type OperatorId } from '../../protocol';
 import type { Recording } from '../../model/recording';
-import { causesOf, servesGroup } from '../../analysis/routes';
+import { causesOf, nameOf, servesGroup } from '../../analysis/routes';
+import { writtenCallOf } from '../../analysis/written-code';
+import { childrenOf } from '../../model/snapshots';
 import { overwrites } from '../overwrites';
 import type { Rule } from '../rule';
 import { getOrAdd } from '../../model/get-or-add';
@@ -44,7 +46,7 @@ export const staleResult: Rule = {
         const newer = newest.get(events.subscription(inner));
         if (!newer || newer.inner < inner) {
           newest.set(events.subscription(inner), { inner, action });
-        } else if (areRivals(recording, inner, newer.inner)) {
+        } else if (newer.action !== action && areRivals(recording, inner, newer.inner)) {
           const { pairs } = getOrAdd(byOperator, openerOf(recording, inner), () => ({
             pairs: [],
             judged: 0,
@@ -79,7 +81,7 @@ export const staleResult: Rule = {
             servesGroup(recording, overtakings.pairs[0]!.older.inner)
           )
             return [];
-          const stale = staleAmong(overtakings);
+          const stale = staleAmong(overtakings).filter(({ older }) => !isConstant(recording, older.action));
           if (!stale[0]) return [];
           const { older, newer } = stale[0];
           const epic = recording.epicOf(older.inner);
@@ -110,6 +112,19 @@ function innersBehind(recording: Recording, action: EventId): EventId[] {
     .filter(
       (inner) => events.detail(inner) === Role.Inner && events.trigger(inner) === events.trigger(action),
     );
+}
+
+/**
+ * An action with nothing but a type may say that an answer has been put elsewhere, such as in a cache. It says nothing
+ * of the answer where the epic's own text shows that it was made without looking at one.
+ */
+function isConstant(recording: Recording, action: EventId): boolean {
+  const { events } = recording;
+  if (childrenOf(recording.valueOf(action)).length > 1) return false;
+  const maker = events.operator(events.valueOwner(action));
+  return (
+    nameOf(recording, maker) === 'mapTo' || writtenCallOf(recording, maker)?.callback?.params.length === 0
+  );
 }
 
 function areRivals({ events }: Recording, older: EventId, newer: EventId): boolean {

@@ -1,0 +1,46 @@
+// Streams that are sure not to complete, by how they are written.
+import { operatorLabel } from '../labels/names';
+import { nameOf } from '../analysis/routes';
+import { chainEndingIn, chainsUnder } from '../model/outline';
+import { perId } from '../model/per-id';
+import type { Recording } from '../model/recording';
+import type { OperatorRecord } from '../protocol';
+
+/** None of these completes before its source does. */
+const WAITS_FOR_SOURCE =
+  /^(map|mapTo|pluck|filter|ofType|tap|do|scan|pairwise|startWith|withLatestFrom|delay|share|shareReplay|finalize|ignoreElements|retry|observeOn|skip\w*|distinct\w*|(debounce|throttle|audit|sample)(Time)?|(merge|flat|switch|concat|exhaust)Map(To)?|catchError|catch)$/;
+const REPEATS = /^(interval\(|timer\([^,]+, [\d\w])/;
+const STAYS_OPEN = /^(NEVER|never|fromEvent|webSocket)$/;
+const ENDS_WITH_ITS_PARTS = /^(merge|concat|combineLatest|race|defer)$/;
+
+/** The source that keeps the stream of a lane open for ever, if there is one. */
+export const endlessSourceOf = perId((recording, lane): OperatorRecord | null => {
+  const last = recording.operators.get(lane);
+  const [head, ...rest] = last ? chainEndingIn(recording, last).operators : [];
+  if (!head?.source || !rest.every(({ id }) => WAITS_FOR_SOURCE.test(nameOf(recording, id)))) return null;
+  const name = nameOf(recording, head.id);
+  if (
+    head.source === 'action$' ||
+    head.source === 'state$' ||
+    STAYS_OPEN.test(name) ||
+    isClock(recording, head)
+  )
+    return head;
+  if (!ENDS_WITH_ITS_PARTS.test(name)) return null;
+  const parts = chainsUnder(recording, head.id).map(({ operators }) =>
+    endlessSourceOf(recording, operators.at(-1)!.id),
+  );
+  // The winner of a race may be a part that has no lane.
+  const mayEnd =
+    (name === 'race' || name === 'defer') &&
+    (parts.includes(null) || /timer|of\(/.test(operatorLabel(recording, head.id).text));
+  return mayEnd ? null : (parts.find(Boolean) ?? null);
+});
+
+function isClock(recording: Recording, { id }: OperatorRecord): boolean {
+  const { text } = operatorLabel(recording, id);
+  return (
+    REPEATS.test(text.replace(/^.*\b(?=(interval|timer)\()/, '')) &&
+    !/^timer\([^,]+, \w*Scheduler\)/.test(text)
+  );
+}

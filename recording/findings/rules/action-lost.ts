@@ -1,0 +1,170 @@
+import { causesOf, nameOf } from '../../analysis/routes';
+import { writtenCallOf } from '../../analysis/written-code';
+import { epicName } from '../../labels/names';
+import { isCall, resultsOf } from '../../labels/syntax';
+import { receiverOf } from '../../model/arrivals';
+import type { Recording } from '../../model/recording';
+import { actionTypeOf } from '../../model/snapshots';
+import { Fate, Kind, type EventId, type OperatorId } from '../../protocol';
+import { lastOfKind } from '../../analysis/lane-history';
+import { leadsToOutput } from '../outcomes';
+import type { Diagnosis, Rule } from '../rule';
+import { foldRepeats, Tally } from '../tally';
+import { authoredOperator, onAction, operatorPhrase, wordsOf } from '../wording';
+
+/** `'error'` and `'ok'` tag a result. An action's type is in capitals, or has several parts. */
+const ACTION_TYPE = /^[^a-z]{2,}$|[/_\s.]|[a-z][A-Z]/;
+const BAD_NEWS =
+  /\b(fail\w*|errors?|errored|reject\w*|notif\w*|toast|alert|warn\w*|show|retry|log\w*|report|redirect)\b/;
+const REPLACES = /^(map|mapTo|(merge|flat|switch|concat|exhaust)Map(To)?)$/;
+
+/** An action that an operator of the epic made, and the event of the operator that did not pass it on. */
+interface Loss {
+  made: EventId;
+  next: EventId;
+}
+
+export const actionLost: Rule = {
+  name: 'action-lost',
+  severity: 'hint',
+  watch(recording, intake) {
+    const { events } = recording;
+    const replaced = new Tally<Loss>();
+    const dropped = new Tally<Loss>();
+
+    /** The Next event that made an action, if that is what went into `event`. */
+    function madeInput(event: EventId): EventId {
+      const made = events.valueOwner(events.cause(event));
+      const isMade = events.kind(events.cause(event)) === Kind.Next && events.kind(made) === Kind.Next;
+      return isMade && madeType(recording, made) ? made : 0;
+    }
+    function noteStep(next: EventId): void {
+      if (events.kind(next) === Kind.Next && events.valueOwner(next) !== next) return;
+      const made = madeInput(next);
+      const operator = made && receiverOf(recording, next);
+      if (operator && madeType(recording, next) !== madeType(recording, made))
+        replaced.add(`${operator} ${events.operator(made)}`, { made, next });
+    }
+
+    return {
+      on: {
+        [Kind.Next]: noteStep,
+        [Kind.Subscribe]: noteStep,
+        [Kind.Fate](next) {
+          const made = events.detail(next) === Fate.Filtered && madeInput(next);
+          if (made) dropped.add(`${events.operator(next)}`, { made, next });
+        },
+      },
+      conclude() {
+        const isLost = ({ made, next }: Loss): boolean =>
+          intake.actionsOfType(madeType(recording, made)).length === 0 &&
+          leadsToOutput(recording, events.operator(next));
+        return foldRepeats([
+          ...replaced
+            .list()
+            .filter(isLost)
+            .flatMap((loss) => describeReplacement(recording, loss) ?? []),
+          ...dropped
+            .list()
+            .filter(isLost)
+            .flatMap((loss) => describeDrop(recording, loss) ?? []),
+        ]);
+      },
+    };
+  },
+};
+
+function madeType(recording: Recording, event: EventId): string {
+  const value = recording.valueOf(event);
+  const type = typeof value === 'object' && value !== null && 'type' in value ? value.type : undefined;
+  return typeof type === 'string' && ACTION_TYPE.test(type) ? type : '';
+}
+
+/** Whether a value is the fallback of a `catchError`. Its subscription has an error as its cause. */
+function followsError(recording: Recording, made: EventId): boolean {
+  const { events } = recording;
+  return (
+    events.kind(
+      causesOf(recording, made)
+        .slice(1)
+        .find((id) => events.kind(id) !== Kind.Subscribe) ?? 0,
+    ) === Kind.Error
+  );
+}
+
+/** Data from a server may have a `type` too, so the source has to show that the epic built the value. */
+function isBuilt(recording: Recording, operator: OperatorId): boolean {
+  const name = nameOf(recording, operator);
+  const callback = writtenCallOf(recording, operator)?.callback;
+  if (name !== 'map' || !callback) return name === 'mapTo' || name === 'map';
+  return resultsOf(callback).every((result) => result.type === 'ObjectExpression' || isCall(result));
+}
+
+function describeReplacement(
+  recording: Recording,
+  { made, next, count }: Loss & { count: number },
+): Diagnosis | undefined {
+  const { events } = recording;
+  const operator = receiverOf(recording, next);
+  const name = nameOf(recording, operator);
+  const written = writtenCallOf(recording, operator);
+  const [type, result] = [madeType(recording, made), actionTypeOf(recording.valueOf(next)) ?? ''];
+  if (!REPLACES.test(name) || /\btype\b(?!\s*:)|\.match\(/.test(written?.text ?? '')) return undefined;
+
+  const isFailure = followsError(recording, made);
+  const ignoresInput = name.endsWith('To') || written?.callback?.params.length === 0;
+  // What is no action at all is another rule's.
+  if (name.startsWith('map') && !result) return undefined;
+  const isMistake = isFailure
+    ? (name === 'map' || ignoresInput) && !BAD_NEWS.test(wordsOf(result))
+    : ignoresInput && isBuilt(recording, events.operator(made));
+  if (!isMistake) return undefined;
+
+  const epic = recording.epicOf(next);
+  const action = events.trigger(next);
+  const maker = isFailure
+    ? 'catchError'
+    : operatorPhrase(recording, authoredOperator(recording, events.operator(made)));
+  return {
+    key: `${operator}`,
+    epic,
+    operator,
+    action,
+    message:
+      `In ${epicName(recording, epic)}, ${maker} made ${type}${onAction(recording, action)}, and the ${name} after it ` +
+      `${result ? `turned that into ${result}` : 'replaced that'}, so ${type} was never dispatched.`,
+    fix: isFailure
+      ? `Move catchError after ${name}, so that only a success passes through ${name}.`
+      : 'To emit both, return them together: mergeMap(() => [first, second]), or startWith(first) in the inner stream.',
+    count,
+    evidence: [next, made, action],
+  };
+}
+
+function describeDrop(
+  recording: Recording,
+  { made, next, count }: Loss & { count: number },
+): Diagnosis | undefined {
+  const { events } = recording;
+  const operator = events.operator(next);
+  const name = nameOf(recording, operator);
+  // A filter that does not look at the value is a switch, which may simply be off.
+  const looksAtValue = name === 'filter' && writtenCallOf(recording, operator)?.callback?.params.length !== 0;
+  const dropsAll =
+    (name === 'ofType' || (looksAtValue && count > 1)) && !lastOfKind(recording, operator, Kind.Next);
+  if (!dropsAll || !(followsError(recording, made) || isBuilt(recording, events.operator(made))))
+    return undefined;
+
+  const epic = recording.epicOf(next);
+  const [type, action] = [madeType(recording, made), events.trigger(next)];
+  return {
+    key: `${operator}`,
+    epic,
+    operator,
+    action,
+    message: `In ${epicName(recording, epic)}, ${name} has dropped every action that the steps before it made, such as ${type}${onAction(recording, action, 'for')}.`,
+    fix: `Move ${name} ahead of the step that makes ${type}: it now gets the epic's outputs, and not what came in.`,
+    count,
+    evidence: [next, made, action],
+  };
+}

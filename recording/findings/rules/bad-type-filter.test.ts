@@ -1,0 +1,89 @@
+import { ofType } from 'redux-observable';
+import { map, mergeMap, takeUntil } from 'rxjs';
+import { hits, nearMisses, out, request } from '../testing/play';
+import * as imported from '../testing/action-types';
+import { ALL, load, LOAD } from '../testing/action-types';
+
+const Types: any = { LOAD: 'LOAD', SAVE: 'SAVE' };
+const Grown: any = {};
+Grown.LOAD = 'LOAD';
+const Spread: any = { ...Types };
+const { STOP } = Types;
+const save = () => ({ type: 'SAVE' });
+const printable = () => ({ type: 'LOAD' });
+printable.toString = () => 'LOAD';
+const assigned = Object.assign(() => ({ type: 'LOAD' }), { toString: () => 'LOAD' });
+
+const on = (epic) => ({ epic, script: ['LOAD', 'SAVE'], needsLabels: true as const });
+
+hits('bad-type-filter', {
+  'a misspelt constant': {
+    ...on(function loadEpic(action$) {
+      return action$.pipe(ofType(Types.LAOD), map(out));
+    }),
+    message:
+      'In loadEpic, ofType was given Types.LAOD, which is undefined, so the epic misses the actions that it was meant to get.',
+    fix: /spelling of Types\.LAOD/,
+  },
+  'in a notifier': {
+    ...on((action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        mergeMap(() => request(5).pipe(takeUntil(action$.pipe(ofType(STOP))))),
+      ),
+    ),
+    message: /STOP, which is undefined, so takeUntil misses/,
+  },
+  'beside a good type': {
+    ...on((action$) => action$.pipe(ofType('LOAD', Types.SVAE), map(out))),
+    message: /Types\.SVAE/,
+  },
+  'a name that a module does not export': {
+    ...on((action$) => action$.pipe(ofType((imported as any).SAVE), map(out))),
+    message: /which is undefined/,
+  },
+  'an array': {
+    ...on((action$) => action$.pipe(ofType(['LOAD', 'SAVE']), map(out))),
+    message: /the array/,
+    fix: /ofType\(\.\.\.\[/,
+  },
+  'an imported array': { ...on((action$) => action$.pipe(ofType(ALL), map(out))), message: /the array ALL/ },
+  'A || B': {
+    ...on((action$) => action$.pipe(ofType(Types.LOAD || Types.SAVE), map(out))),
+    message: /just one of these/,
+    fix: /ofType\(Types\.LOAD, Types\.SAVE\)/,
+  },
+  'a plain creator': {
+    ...on((action$) => action$.pipe(ofType(save), map(out))),
+    message: /the function save/,
+  },
+  'an imported plain creator': {
+    ...on((action$) => action$.pipe(ofType(load), map(out))),
+    message: /the function load/,
+  },
+  "a plain creator's type": {
+    ...on((action$) => action$.pipe(ofType((save as any).type), map(out))),
+    message: /which is undefined/,
+  },
+});
+
+const epicFor = (type?) => (action$) => action$.pipe(ofType(type || 'LOAD'), map(out));
+
+nearMisses('bad-type-filter', {
+  'constants, also imported': on((action$) =>
+    action$.pipe(ofType(Types.SAVE, LOAD, imported.LOAD), map(out)),
+  ),
+  'a type that never comes': on((action$) => action$.pipe(ofType('NEVER'), map(out))),
+  'creators with toString': on((action$) => action$.pipe(ofType(printable, assigned), map(out))),
+  'a spread array': on((action$) => action$.pipe(ofType(...ALL), map(out))),
+  'objects that get keys from elsewhere': on((action$) =>
+    action$.pipe(ofType(Grown.LOAD, Spread.SAVE), map(out)),
+  ),
+  'a fallback': on(epicFor()),
+  'a parameter that hides a function': on(
+    (
+      (save) => (action$) =>
+        action$.pipe(ofType(save), map(out))
+    )('SAVE'),
+  ),
+});

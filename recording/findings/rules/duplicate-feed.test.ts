@@ -1,0 +1,107 @@
+import { combineEpics, ofType } from 'redux-observable';
+import {
+  from,
+  ignoreElements,
+  interval,
+  map,
+  merge,
+  mergeMap,
+  Observable,
+  share,
+  switchMap,
+  take,
+  takeUntil,
+} from 'rxjs';
+import { hits, nearMisses, out } from '../testing/play';
+
+const socket = () =>
+  new Observable((subscriber) => {
+    const timer = setInterval(() => subscriber.next('message'), 300);
+    return () => clearInterval(timer);
+  });
+const linkEpic = (action$) =>
+  action$.pipe(
+    ofType('LINK'),
+    mergeMap(() => interval(200).pipe(map(out), takeUntil(action$.pipe(ofType('UNLINK'))))),
+  );
+const chatEpic = (make) => (action$) =>
+  action$.pipe(
+    ofType('LINK'),
+    switchMap(() => {
+      const socket$ = make();
+      return merge(socket$.pipe(map(out)), socket$.pipe(ignoreElements()));
+    }),
+  );
+
+hits('duplicate-feed', {
+  'each action adds the same poller': {
+    epic: linkEpic,
+    script: ['LINK', 500, 'LINK', 500, 'LINK'],
+    count: 2,
+    fix: /exhaustMap.*switchMap/,
+    message:
+      'In linkEpic, mergeMap opened interval(200) again on LINK while the same one was still open, so all that it does happens twice or more.',
+  },
+  'each action adds the same socket': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('LINK'),
+        mergeMap(() => socket().pipe(map(out))),
+      ),
+    script: ['LINK', 500, 'LINK'],
+    message: /opened socket\(\) again/,
+  },
+  'a socket that is not shared': {
+    epic: chatEpic(socket),
+    script: ['LINK'],
+    message: /subscribes twice to socket\$, which is not shared/,
+    fix: /share\(\)/,
+  },
+  'two epics use one socket': {
+    epic: (() => {
+      const socket$ = socket().pipe(map(String));
+      const newsEpic = () => socket$.pipe(map(out));
+      const logEpic = () => socket$.pipe(ignoreElements());
+      return combineEpics(newsEpic, logEpic);
+    })(),
+    script: [],
+    message: /^newsEpic and logEpic both subscribe/,
+  },
+});
+
+nearMisses('duplicate-feed', {
+  'different keys': { epic: linkEpic, script: [{ type: 'LINK', id: 1 }, 500, { type: 'LINK', id: 2 }] },
+  'one after the other': { epic: linkEpic, script: ['LINK', 500, 'UNLINK', 'LINK'] },
+  share: { epic: chatEpic(() => socket().pipe(share())), script: ['LINK'] },
+  'one timer with two subscribers': { epic: chatEpic(() => interval(200)), script: ['LINK'] },
+  'two countdowns': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('LINK'),
+        mergeMap(() => interval(200).pipe(take(50), map(out))),
+      ),
+    script: ['LINK', 'LINK'],
+    needsLabels: true,
+  },
+  'a feed for each item of a list': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('LINK'),
+        mergeMap(() =>
+          from([1, 2]).pipe(
+            mergeMap(() => interval(200)),
+            map(out),
+          ),
+        ),
+      ),
+    script: ['LINK'],
+  },
+  'the key comes from elsewhere': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('LINK'),
+        mergeMap((_, id) => interval(200).pipe(map(() => ({ type: 'OUT', id })))),
+      ),
+    script: ['LINK', 500, 'LINK'],
+  },
+});

@@ -1,0 +1,179 @@
+import { combineEpics, ofType } from 'redux-observable';
+import {
+  catchError,
+  concat,
+  debounceTime,
+  defaultIfEmpty,
+  EMPTY,
+  filter,
+  forkJoin,
+  ignoreElements,
+  map,
+  mergeMap,
+  of,
+  skip,
+  switchMap,
+  timer,
+  withLatestFrom,
+} from 'rxjs';
+import { fail, hits, nearMisses, out, request } from '../testing/play';
+
+const failing = () => timer(5).pipe(map(fail));
+const busy = (state, { type }) =>
+  type === 'LOAD'
+    ? { ...state, loading: true }
+    : /OUT|FAILED/.test(type)
+      ? { ...state, loading: false, rows: [] }
+      : state;
+const on = (epic, script: any[] = ['LOAD'], reducer = busy) => ({
+  epic,
+  script,
+  reducer,
+  needsLabels: true as const,
+});
+const quietEpic = (action$) =>
+  action$.pipe(
+    ofType('LOAD'),
+    switchMap(({ tag }) => (tag ? request(5) : failing()).pipe(catchError(() => EMPTY))),
+  );
+const cachedEpic = (action$, state$) =>
+  action$.pipe(
+    ofType('LOAD'),
+    filter(() => !state$.value.rows),
+    switchMap(() => request(20)),
+  );
+
+hits('no-answer', {
+  'an empty forkJoin': {
+    ...on(function shelvesEpic(action$) {
+      return action$.pipe(
+        ofType('LOAD'),
+        switchMap(() => forkJoin([]).pipe(map(out))),
+      );
+    }),
+    message:
+      'In shelvesEpic, forkJoin completed without a value, because its list or one of its streams was empty, so LOAD got no answer.',
+    fix: /defaultIfEmpty/,
+  },
+  'a forkJoin with an empty stream, and no flag': {
+    ...on(
+      (action$) =>
+        action$.pipe(
+          ofType('ASK'),
+          switchMap(() => forkJoin([timer(20), failing().pipe(catchError(() => EMPTY))])),
+          map(out),
+        ),
+      ['ASK'],
+    ),
+    message: /forkJoin completed without a value/,
+  },
+  'withLatestFrom with nothing to read': {
+    ...on(
+      (action$) => action$.pipe(ofType('LOAD'), withLatestFrom(action$.pipe(ofType('CONFIG'))), map(out)),
+      ['LOAD', 50, 'CONFIG'],
+    ),
+    message: /withLatestFrom dropped LOAD/,
+    fix: /startWith/,
+  },
+  'a swallowed error': {
+    ...on(quietEpic),
+    message:
+      'In quietEpic, catchError swallowed “Error: boom” on LOAD and emitted nothing, so state.loading, which LOAD turned on, stayed on.',
+  },
+  'a swallowed error, until the user tried again': {
+    ...on(quietEpic, ['LOAD', 500, 'LOAD:ok']),
+    message: /swallowed/,
+  },
+  'a status that the epic set itself': {
+    ...on(
+      (action$) =>
+        action$.pipe(
+          ofType('ASK'),
+          switchMap(() => concat(of({ type: 'BEGIN' }), failing().pipe(catchError(() => EMPTY)))),
+        ),
+      ['ASK'],
+      (state, { type }) => (type === 'BEGIN' ? { user: { status: 'pending' } } : state),
+    ),
+    message: /state\.user\.status, which BEGIN turned on/,
+  },
+  'a filter': {
+    ...on(cachedEpic, ['LOAD', 100, 'LOAD']),
+    message: /^In cachedEpic, filter dropped LOAD, so state\.loading/,
+  },
+  'a filter that is the first operator': {
+    ...on(
+      (action$, state$) =>
+        action$.pipe(
+          filter(({ type }: any) => type === 'LOAD' && !state$.value.rows),
+          switchMap(() => request(20)),
+        ),
+      ['LOAD', 100, 'LOAD'],
+    ),
+    message: /filter dropped LOAD/,
+  },
+  'a callback that returns EMPTY': {
+    ...on(
+      (action$, state$) =>
+        action$.pipe(
+          ofType('LOAD'),
+          switchMap(() => (state$.value.rows ? EMPTY : request(20))),
+        ),
+      ['LOAD', 100, 'LOAD'],
+    ),
+    message: /switchMap got an empty stream for LOAD/,
+  },
+});
+
+nearMisses('no-answer', {
+  'fire and forget': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      mergeMap(() => forkJoin([failing().pipe(catchError(() => EMPTY))])),
+      ignoreElements(),
+    ),
+  ),
+  defaultIfEmpty: on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      switchMap(() => forkJoin([]).pipe(defaultIfEmpty([]), map(out))),
+    ),
+  ),
+  'a failure action': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      switchMap(() => failing().pipe(catchError(() => of({ type: 'FAILED' })))),
+    ),
+  ),
+  'a swallowed error with no flag': on(quietEpic, ['LOAD'], (state) => state),
+  'a flag that is no sign of work': on(quietEpic, ['LOAD'], (state, { type }) =>
+    type === 'LOAD' ? { isOpen: true } : state,
+  ),
+  'a repeat that is dropped while the first runs': on(
+    (action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        filter((_, index) => index === 0),
+        switchMap(() => request(5000)),
+      ),
+    ['LOAD', 'LOAD'],
+  ),
+  'another epic is at work': on(
+    combineEpics(cachedEpic, (action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        skip(1),
+        debounceTime(500),
+        switchMap(() => request(5000)),
+      ),
+    ),
+    ['LOAD', 100, 'LOAD'],
+  ),
+  'something else turns the flag off': on(quietEpic, ['LOAD', 50, 'FAILED']),
+  'a state that comes before what it reads': on((action$, state$) =>
+    state$.pipe(
+      map((state: any) => state.loading),
+      withLatestFrom(action$.pipe(ofType('CONFIG'))),
+      map(() => ({ type: 'SEEN' })),
+    ),
+  ),
+});

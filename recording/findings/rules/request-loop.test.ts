@@ -1,0 +1,177 @@
+import { combineEpics, ofType } from 'redux-observable';
+import {
+  catchError,
+  concatMap,
+  defer,
+  delay,
+  expand,
+  filter,
+  from,
+  interval,
+  map,
+  mapTo,
+  mergeMap,
+  of,
+  retry,
+  switchMap,
+  timer,
+} from 'rxjs';
+import { fail, hits, nearMisses, out, request } from '../testing/play';
+
+const failing = () => timer(20).pipe(map(fail));
+const slowly = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const on = (epic, reducer?) => ({ epic, reducer, script: ['LOAD', 3000] });
+const rows = (state, { type }) =>
+  type === 'OUT' || type === 'LOAD' ? { ...state, page: 1, rows: [] } : state;
+
+hits('request-loop', {
+  'through an action': {
+    ...on(function loadEpic(action$) {
+      return action$.pipe(
+        ofType('LOAD'),
+        mergeMap(() => timer(20).pipe(map(() => ({ type: 'LOAD' })))),
+      );
+    }),
+    message:
+      /^In loadEpic, each result at once starts the same work again, \d+ times so far: it leads to LOAD, which the epic takes\.$/,
+  },
+  'through another epic, on each error': {
+    ...on(
+      combineEpics(
+        (action$) =>
+          action$.pipe(
+            ofType('LOAD'),
+            switchMap(() => from(slowly(300).then(fail)).pipe(catchError(() => of({ type: 'FAILED' })))),
+          ),
+        (action$) =>
+          action$.pipe(
+            ofType('FAILED'),
+            map(() => ({ type: 'LOAD' })),
+          ),
+      ),
+    ),
+    message: /each error at once/,
+  },
+  'through state$': {
+    ...on(
+      (_, state$) =>
+        state$.pipe(
+          filter((state: any) => state.page),
+          switchMap(() => request(20)),
+        ),
+      rows,
+    ),
+    message: /OUT changes the state, and the epic follows state\$/,
+    fix: /distinctUntilChanged/,
+  },
+  'through retry': {
+    ...on((action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        switchMap(() => defer(failing).pipe(retry(), map(out))),
+      ),
+    ),
+    message: /retry subscribes again with no delay/,
+    fix: /retry\(\{ count/,
+  },
+  'through a restart': {
+    ...on(() =>
+      failing().pipe(
+        map(out),
+        catchError((_, source) => source),
+      ),
+    ),
+    message: /catchError subscribes again/,
+  },
+});
+
+nearMisses('request-loop', {
+  paging: on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      mergeMap(({ page = 0 }) => timer(20).pipe(map(() => ({ type: 'LOAD', page: page + 1 })))),
+    ),
+  ),
+  'paging with expand': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      mergeMap(() =>
+        of(0).pipe(
+          expand((page) => timer(20).pipe(map(() => page + 1))),
+          map(out),
+        ),
+      ),
+    ),
+  ),
+  'a poll with delay': {
+    ...on((action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        switchMap(() =>
+          timer(20).pipe(
+            delay(100),
+            map(() => ({ type: 'LOAD' })),
+          ),
+        ),
+      ),
+    ),
+    needsLabels: true,
+  },
+  'a poll that waits first': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      switchMap(() =>
+        timer(200).pipe(
+          switchMap(() => slowly(20)),
+          map(() => ({ type: 'LOAD' })),
+        ),
+      ),
+    ),
+  ),
+  'a poll that is only a wait': {
+    ...on((action$) => action$.pipe(ofType('LOAD'), delay(100))),
+    needsLabels: true,
+  },
+  'a poll on an interval as long as its request': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      switchMap(() =>
+        interval(20).pipe(
+          mapTo(0),
+          concatMap(() => request(20)),
+        ),
+      ),
+    ),
+  ),
+  'retry with a delay': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      switchMap(() => defer(failing).pipe(retry({ delay: 100 }), map(out))),
+    ),
+  ),
+  'retry with a limit': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      switchMap(() =>
+        defer(failing).pipe(
+          retry(15),
+          catchError(() => of(out())),
+        ),
+      ),
+    ),
+  ),
+  'a queue of equal jobs': on((action$) =>
+    action$.pipe(
+      ofType('LOAD'),
+      mergeMap(() => from(Array(500).fill('job')).pipe(concatMap(() => request(20)))),
+    ),
+  ),
+  'a clock that winds itself up': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('TICK'),
+        switchMap(() => timer(50).pipe(map(() => ({ type: 'TICK' })))),
+      ),
+    script: ['TICK', 3000],
+  },
+});

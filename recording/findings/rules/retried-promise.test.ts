@@ -1,0 +1,79 @@
+import { ofType } from 'redux-observable';
+import {
+  catchError,
+  defaultIfEmpty,
+  defer,
+  delay,
+  from,
+  map,
+  mergeMap,
+  of,
+  retry,
+  retryWhen,
+  switchMap,
+  take,
+} from 'rxjs';
+import { fail, hits, nearMisses, out } from '../testing/play';
+
+const load = () => new Promise((resolve) => setTimeout(resolve, 10)).then(fail);
+const failed = () => of({ type: 'FAILED' });
+const script = ['LOAD', 'LOAD'];
+
+hits('retried-promise', {
+  retry: {
+    epic: function loadEpic(action$) {
+      return action$.pipe(
+        ofType('LOAD'),
+        mergeMap(() => from(load()).pipe(map(out), retry(3), catchError(failed))),
+      );
+    },
+    script,
+    count: 6,
+    fix: /defer/,
+    message:
+      'In loadEpic, retry subscribed again to the same promise on LOAD. A promise runs only once, so nothing was sent again.',
+  },
+  'retryWhen, on a client that wraps its promise': {
+    epic: (action$) => {
+      const client = { get: () => from(load()).pipe(map(out)) };
+      return action$.pipe(
+        ofType('LOAD'),
+        switchMap(() =>
+          client.get().pipe(
+            retryWhen((errors) => errors.pipe(delay(50), take(2))),
+            defaultIfEmpty(out()),
+          ),
+        ),
+      );
+    },
+    script: ['LOAD'],
+    message: /retryWhen subscribed again/,
+  },
+});
+
+nearMisses('retried-promise', {
+  defer: {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        mergeMap(() => defer(() => from(load()).pipe(map(out))).pipe(retry(3), catchError(failed))),
+      ),
+    script,
+  },
+  'a promise made by a callback ahead of retry': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        mergeMap(() => of(1).pipe(mergeMap(load), retry(3), catchError(failed))),
+      ),
+    script,
+  },
+  'a promise that succeeds': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        mergeMap(() => from(Promise.resolve(out())).pipe(retry(3))),
+      ),
+    script,
+  },
+});

@@ -1,0 +1,57 @@
+import { combineEpics, ofType } from 'redux-observable';
+import { debounceTime, exhaustMap, interval, map, startWith, switchMap, timer } from 'rxjs';
+import { hits, nearMisses, request, times } from '../testing/play';
+
+const pollEpic = (flatten, ms) => (action$) =>
+  action$.pipe(
+    ofType('START'),
+    switchMap(() => interval(1000).pipe(flatten(() => request(ms)))),
+  );
+const script = ['START', 6000];
+
+hits('starved-poll', {
+  'a tick cancels each request': {
+    epic: function statusEpic(action$) {
+      return action$.pipe(
+        ofType('START'),
+        switchMap(() =>
+          timer(0, 1000).pipe(switchMap(() => request(1500).pipe(startWith({ type: 'BEGIN' })))),
+        ),
+      );
+    },
+    script,
+    message:
+      'In statusEpic, a timer makes switchMap cancel each request after 1,000 ms, before it answers: 7 requests in a row so far.',
+    fix: /exhaustMap/,
+  },
+  'the ticks are actions of another epic': {
+    epic: combineEpics(
+      () => interval(1000).pipe(map(() => ({ type: 'REFRESH' }))),
+      (action$) =>
+        action$.pipe(
+          ofType('REFRESH'),
+          switchMap(() => request(1500)),
+        ),
+    ),
+    script,
+    message: /cancel each request/,
+  },
+});
+
+nearMisses('starved-poll', {
+  'a poll that keeps up': { epic: pollEpic(switchMap, 300), script },
+  exhaustMap: { epic: pollEpic(exhaustMap, 1500), script },
+  typing: {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('TYPED'),
+        debounceTime(50),
+        switchMap(() => request(500)),
+      ),
+    script: times(10, 'TYPED', 100),
+  },
+  'one slow answer': {
+    epic: () => interval(1000).pipe(switchMap((tick) => request(tick === 2 ? 1500 : 100))),
+    script,
+  },
+});

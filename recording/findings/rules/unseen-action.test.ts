@@ -1,0 +1,79 @@
+import { inspectEpics } from 'epicscope';
+import { createRecorder } from 'epicscope/recorder';
+import { applyMiddleware, legacy_createStore } from 'redux';
+import { expect, test } from 'vitest';
+import { combineEpics, createEpicMiddleware, ofType } from 'redux-observable';
+import { map, mergeMap } from 'rxjs';
+import { hits, nearMisses, out, quietly } from '../testing/play';
+
+const loadEpic = (action$) => action$.pipe(ofType('LOAD'), map(out));
+const batch = { type: 'BATCH', payload: [{ type: 'LOAD' }, { type: 'NOISE' }] };
+const counting = (state) => ({ count: (state.count ?? 0) + 1 });
+
+hits('unseen-action', {
+  'inside a batch': {
+    epic: loadEpic,
+    script: [batch],
+    needsLabels: true,
+    message: 'loadEpic takes LOAD, but it came inside the batch BATCH, and action$ gets only the batch.',
+  },
+  'inside a batch that an epic emits, under any name': {
+    epic: combineEpics(loadEpic, (action$) =>
+      action$.pipe(
+        ofType('GO'),
+        map(() => ({ ...batch, type: 'TOGETHER' })),
+      ),
+    ),
+    reducer: counting,
+    script: ['LOAD', 100, 'GO'],
+    message: /the batch TOGETHER/,
+  },
+  'announced by an action for a later middleware': {
+    epic: loadEpic,
+    reducer: counting,
+    script: [{ type: 'CALL_API', types: ['LOAD', 'LOADED', 'FAILED'] }],
+    needsLabels: true,
+    message: /a later middleware made it of CALL_API/,
+    fix: /epic middleware last/,
+  },
+});
+
+const unpacking = (store) => (next) => (action) => (
+  action.type === 'BATCH' && action.payload.forEach(store.dispatch),
+  next(action)
+);
+
+nearMisses('unseen-action', {
+  'a middleware unpacks it': { epic: loadEpic, middleware: [unpacking], script: [batch] },
+  'the epic unpacks it': {
+    epic: (action$) =>
+      action$.pipe(
+        mergeMap((action: any) => (action.type === 'BATCH' ? action.payload : [action])),
+        ofType('LOAD'),
+        map(out),
+      ),
+    script: [batch],
+  },
+  'no epic takes what is in it': {
+    epic: loadEpic,
+    script: [{ type: 'BATCH', payload: [{ type: 'NOISE' }] }],
+  },
+  'actions that are kept as data': {
+    epic: loadEpic,
+    reducer: (state, { payload }) => (payload ? { buttons: payload } : state),
+    script: [{ ...batch, type: 'ASK_USER' }],
+  },
+});
+
+test('a list that is dispatched as it is, for an enhancer below the middleware', async () => {
+  quietly();
+  const recorder = createRecorder();
+  const middleware = inspectEpics(createEpicMiddleware(), { transport: recorder });
+  const batching = () => (next) => (action) => (Array.isArray(action) ? action.map(next) : next(action));
+  const store = legacy_createStore(() => 0, applyMiddleware(middleware, batching));
+  middleware.run(loadEpic);
+  store.dispatch(batch.payload as any);
+  expect((await recorder.report()).findings).toMatchObject([
+    { rule: 'unseen-action', message: expect.stringContaining('inside a list of actions') },
+  ]);
+});
