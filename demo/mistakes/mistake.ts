@@ -1,4 +1,4 @@
-import type { Dispatch, Reducer } from '@reduxjs/toolkit';
+import type { Dispatch, Reducer, Store } from '@reduxjs/toolkit';
 import type { Epic } from 'redux-observable';
 import type { Observable } from 'rxjs';
 
@@ -7,6 +7,8 @@ type InputType = 'save' | 'load' | 'rename' | 'search' | 'typed' | 'upload' | 's
 
 interface Fields {
   payload?: string;
+  /** In a batch. */
+  actions?: { type: string }[];
   meta?: { resolve: () => void };
 }
 
@@ -19,6 +21,13 @@ export interface Dependencies {
 }
 
 export type MistakeEpic = Epic<Message, Message, unknown, Dependencies>;
+export type MessageStore = Store<unknown, Message>;
+
+/** Makes the store and runs the epic. */
+export type Start = (
+  epicMiddleware: { run(epic: MistakeEpic): void },
+  createStore: () => MessageStore,
+) => MessageStore;
 
 export const VARIANTS = ['broken', 'mended'] as const;
 export type Variant = (typeof VARIANTS)[number];
@@ -31,5 +40,7 @@ export interface Mistake extends Record<Variant, MistakeEpic> {
   story: string;
   /** Actions to dispatch, and milliseconds to wait. */
   script: (Message | number)[];
+  /** Where the mistake lies there, and not in the epic. */
+  starts?: Record<Variant, Start>;
   reducer?: Reducer<unknown, Message>;
 }

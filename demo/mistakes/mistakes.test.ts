@@ -4,6 +4,9 @@ import { expect, test, vi } from 'vitest';
 import { MISTAKES } from './index';
 import { createStage } from './stage';
 import { fakeEcho } from './testing/fake-echo';
+import { lineOfCode } from '../../recording/analysis/written-code';
+import { findingsOf } from '../../recording/findings/index';
+import { createLocalReader } from '../../recording/local-reader';
 import { RULES } from '../../recording/findings/rules/index';
 import { quietly } from '../../recording/findings/testing/play';
 
@@ -24,9 +27,26 @@ test.for(MISTAKES)(
   },
 );
 
+test.for(MISTAKES.filter(({ starts }) => !starts))(
+  '$rule: its finding has a line of code and evidence',
+  async (mistake) => {
+    quietly();
+    const { transport, settle } = createLocalReader();
+    void createStage(mistake, 'broken', fakeEcho, { transport }).play(() => {});
+    await vi.advanceTimersByTimeAsync(10_000);
+    const recording = await settle();
+    const [finding] = findingsOf(recording);
+    const { number, text } = lineOfCode(recording, finding)!;
+    const file = readFileSync(new URL(`cases/${mistake.rule}.ts`, import.meta.url), 'utf8');
+    expect(file.split('\n')[number - 1]).toContain(text);
+    expect(finding.evidence).not.toEqual([]);
+  },
+);
+
 test('every rule has a mistake in the demo and a section in the manual', () => {
   const names = RULES.map(({ name }) => name);
   const manual = readFileSync(new URL('../../docs/findings.md', import.meta.url), 'utf8');
   expect(MISTAKES.map(({ rule }) => rule)).toEqual(names);
   expect([...manual.matchAll(/^### `(.+)`/gm)].map(([, name]) => name)).toEqual(names);
+  expect(manual.match(/^\/\/ Wrong/gm)).toHaveLength(names.length);
 });

@@ -2,7 +2,7 @@ import { applyMiddleware, legacy_createStore, type Reducer } from '@reduxjs/tool
 import { inspectEpics } from 'epicscope';
 import { createEpicMiddleware } from 'redux-observable';
 import type { InspectOptions } from '../store';
-import type { Dependencies, Message, Mistake, Variant } from './mistake';
+import type { Dependencies, Message, MessageStore, Mistake, Variant } from './mistake';
 
 export interface Stage {
   isInspected: boolean;
@@ -31,8 +31,9 @@ export function createStage(
     breakLoops: true,
     ...options,
   });
-  const store = legacy_createStore(reducer, applyMiddleware(epicMiddleware));
-  epicMiddleware.run(mistake[variant]);
+  const createStore = (): MessageStore => legacy_createStore(reducer, applyMiddleware(epicMiddleware));
+  const store = mistake.starts?.[variant](epicMiddleware, createStore) ?? createStore();
+  if (!mistake.starts) epicMiddleware.run(mistake[variant]);
 
   return {
     isInspected: epicMiddleware !== plainMiddleware,

@@ -17,7 +17,7 @@ function sourceOf({ rule }: Mistake, variant: Variant): string {
   const declaration = paragraphs.find((text) => text.startsWith(`export const ${variant}`)) ?? '';
   return declaration
     .replace('export ', '')
-    .replace(': MistakeEpic', '')
+    .replace(/: (MistakeEpic|Start)/, '')
     .replace(/^ *\/\/ @ts-.*\r?\n/m, '');
 }
 

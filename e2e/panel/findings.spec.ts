@@ -23,6 +23,7 @@ test('a broken scene of the demo leads to its finding, and that to its evidence'
     await page.getByRole('button', { name: 'Run the broken epic' }).click();
     await page.getByRole('tab', { name: 'Findings 1' }).click();
     await expect(findings).toContainText([/The server is unavailable.*Fix:.*catchError.*\.ts:\d+/]);
+    await expect(findings.locator('.es-finding-code')).toContainText(/\d+ .*request\(payload\)/);
     await findings.getByRole('button', { name: 'Show evidence' }).click();
     await expect(page.getByRole('tab', { name: 'Timeline' })).toHaveAttribute('aria-selected', 'true');
     await expect(title).toContainText('Error from');

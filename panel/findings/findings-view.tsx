@@ -89,7 +89,7 @@ function FindingItem({ recording, reveal, openSource, finding, muted, onMute }: 
   return (
     <li className="es-finding" data-severity={muted ? 'muted' : severity}>
       <Icon name={severity === 'error' ? 'error' : 'warning'} />
-      <FindingText finding={finding}>
+      <FindingText recording={recording} finding={finding}>
         <div className="es-finding-controls">
           {target && (
             <button type="button" className="es-button" onClick={() => reveal(target, evidence)}>

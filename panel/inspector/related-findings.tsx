@@ -16,7 +16,7 @@ export function RelatedFindings({ concerns }: { concerns: (finding: Finding) => 
       {(finding) => (
         <li key={finding.key} className="es-finding" data-severity={finding.severity}>
           <Icon name={finding.severity === 'error' ? 'error' : 'warning'} />
-          <FindingText finding={finding} />
+          <FindingText recording={recording} finding={finding} />
         </li>
       )}
     </ShortList>

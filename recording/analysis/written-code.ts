@@ -1,10 +1,14 @@
 // What rules ask of an epic's own text. They conclude on every frame, so each answer is remembered.
 import type { Node } from '@babel/types';
 import { isCall, isFunction, unwrap, type FunctionNode } from '../labels/syntax';
+import type { SourcePosition } from '../model/label-types';
 import { perId } from '../model/per-id';
 import type { Recording } from '../model/recording';
-import type { EpicId } from '../protocol';
-import { codeOf, spanOf } from './epic-code';
+import { shorten } from '../model/shorten';
+import type { EpicId, OperatorId } from '../protocol';
+import { codeOf, LINE_BREAK, spanOf, writtenOperatorOf } from './epic-code';
+
+const MAX_LINE_LENGTH = 200;
 
 /** Empty if it is not known. */
 export function textOfEpic(recording: Recording, epic: EpicId): string {
@@ -32,4 +36,36 @@ export const writtenCallOf = perId((recording, operator): WrittenCall | null => 
 export function textOfNode(epicText: string, node: Node): string {
   const { start, end } = spanOf(node);
   return epicText.slice(start, end);
+}
+
+/** The place in the app's source of an offset into an epic's text. */
+export function positionInEpic(recording: Recording, epic: EpicId, offset: number): SourcePosition | null {
+  const start = recording.labels.epics.get(epic)?.position;
+  if (!start) return null;
+  const lines = textOfEpic(recording, epic).slice(0, offset).split(LINE_BREAK);
+  const column = lines.at(-1)!.length + (lines.length === 1 ? start.column : 1);
+  return { url: start.url, line: start.line + lines.length - 1, column };
+}
+
+export interface CodeLine {
+  number: number;
+  text: string;
+}
+
+/** The line of an epic that has this operator or leads to it, or else the one at `position`. */
+export function lineOfCode(
+  recording: Recording,
+  { epic, operator, position }: { epic: EpicId; operator: OperatorId; position: SourcePosition | null },
+): CodeLine | null {
+  const code = codeOf(recording, recording.operators.get(operator)?.epic ?? epic);
+  if (!code) return null;
+  const written = writtenOperatorOf(recording, code, operator);
+  const lines = code.text.split(LINE_BREAK);
+  const index = written
+    ? code.text.slice(0, written.start).split(LINE_BREAK).length - 1
+    : operator || !position
+      ? -1
+      : position.line - code.firstLine;
+  const text = lines[index]?.trim();
+  return text ? { number: code.firstLine + index, text: shorten(text, MAX_LINE_LENGTH) } : null;
 }

@@ -1,6 +1,6 @@
 // Places in an epic's text that read the state once and go on using what they read.
 import type { Node } from '@babel/types';
-import { codeOf } from '../analysis/epic-code';
+import { codeOf, spanOf } from '../analysis/epic-code';
 import { overlap, type StatePath } from '../analysis/state-paths';
 import { stateUsesIn } from '../analysis/state-uses';
 import { textOfNode } from '../analysis/written-code';
@@ -34,10 +34,13 @@ export interface FrozenRead {
   text: string;
 }
 
-/** By label, which outlasts most changes to the structure. */
-const known = new WeakMap<EpicLabel, FrozenRead[]>();
+/** With where `state$` stands in the epic's text. */
+export type PlacedRead = FrozenRead & { offset: number };
 
-export function frozenReadsOf(recording: Recording, epic: EpicId): FrozenRead[] {
+/** By label, which outlasts most changes to the structure. */
+const known = new WeakMap<EpicLabel, PlacedRead[]>();
+
+export function frozenReadsOf(recording: Recording, epic: EpicId): PlacedRead[] {
   const label = recording.labels.epics.get(epic);
   if (!label?.source || !/\.value\b|\btake\(1\)|\bfirst\(/.test(label.source)) return [];
   if (!known.has(label)) known.set(label, find(label.source, codeOf(recording, epic)?.syntax ?? null));
@@ -50,30 +53,34 @@ export function readsPart({ paths, text }: FrozenRead, changed: StatePath): bool
   return /[a-z]{2}/.test(last) && ` ${wordsOf(text)} `.includes(` ${last} `);
 }
 
-function find(source: string, epic: FunctionNode | null): FrozenRead[] {
+function find(source: string, epic: FunctionNode | null): PlacedRead[] {
   const uses = stateUsesIn(epic) ?? [];
   const isInBody = (node: Node): boolean => enclosingFunctions(node)[0] === epic;
-  const live = uses.filter(({ node }) => !isInBody(node) || memberOf(parentOf(node)!)?.name !== 'value');
+  const readAfresh = uses
+    .filter(({ node }) => !isInBody(node) || memberOf(parentOf(node)!)?.name !== 'value')
+    .flatMap(({ paths }) => paths.filter((path) => path.length > 0));
+
+  function readAt(access: Node, paths: StatePath[]): FrozenRead[] {
+    const member = memberOf(access)?.name;
+    if (member === 'pipe') return throughTake(source, parentOf(access)!);
+    if (member !== 'value' || !keeperOf(access, epic!)) return [];
+    // An epic that also reads the part afresh keeps the old value in order to compare them.
+    if (paths.every((path) => path.length > 0)) {
+      const frozen = paths.filter((path) => !readAfresh.some((other) => overlap(path, other)));
+      return frozen.length > 0 ? [{ how: 'at start-up', paths: frozen, text: '' }] : [];
+    }
+    const selector = parentOf(access)!;
+    const isSelected = isCall(selector) && !/^(of|mapTo)$/.test(calleeName(selector) ?? '');
+    const text = isSelected ? textOfNode(source, selector.callee) : propertiesIn(source);
+    const isCompared = isSelected && source.split(`${text}(`).length > 2;
+    return isCompared ? [] : [{ how: 'at start-up', paths: [], text }];
+  }
+
   return uses
     .filter(({ node }) => isInBody(node))
-    .flatMap(({ node, paths }): FrozenRead[] => {
-      const access = parentOf(node)!;
-      const member = memberOf(access)?.name;
-      if (member === 'pipe') return throughTake(source, parentOf(access)!);
-      const keeper = member === 'value' && keeperOf(access, epic!);
-      if (!keeper) return [];
-      const isWhole = paths.some((path) => path.length === 0);
-      // An epic that also reads the part afresh keeps the old value in order to compare them.
-      const frozen = paths.filter(
-        (path) => !live.some((use) => use.paths.some((other) => other.length > 0 && overlap(path, other))),
-      );
-      if (!isWhole) return frozen.length > 0 ? [{ how: 'at start-up', paths: frozen, text: '' }] : [];
-      const selector = parentOf(access)!;
-      const isSelected = isCall(selector) && !/^(of|mapTo)$/.test(calleeName(selector) ?? '');
-      const text = isSelected ? textOfNode(source, selector.callee) : propertiesIn(source);
-      const isCompared = isSelected && source.split(`${text}(`).length > 2;
-      return isCompared ? [] : [{ how: 'at start-up', paths: [], text }];
-    });
+    .flatMap(({ node, paths }) =>
+      readAt(parentOf(node)!, paths).map((read) => ({ ...read, offset: spanOf(node).start })),
+    );
 }
 
 /** The constant that a callback uses later, or the operator that repeats it; undefined if it is used up at once. */

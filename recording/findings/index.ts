@@ -56,6 +56,7 @@ class Examination {
       rule: name,
       severity: diagnosis.severity ?? severity,
       position:
+        diagnosis.position ??
         operatorLabel(recording, diagnosis.operator).position ??
         recording.labels.epics.get(diagnosis.epic)?.position ??
         null,

@@ -7,6 +7,8 @@ import type { Intake } from '../analysis/intake';
 export type Diagnosis = Omit<Finding, 'rule' | 'severity' | 'position'> & {
   /** Where it differs from the rule's. */
   severity?: Severity;
+  /** Where it is not that of the operator or the epic. */
+  position?: Finding['position'];
 };
 
 export type Handlers = Partial<Record<Kind, (event: EventId) => void>>;

@@ -1,3 +1,4 @@
+import { positionInEpic } from '../../analysis/written-code';
 import { isInInner } from '../../analysis/routes';
 import { changesIn } from '../../analysis/state-changes';
 import { pathText, type StatePath } from '../../analysis/state-paths';
@@ -6,7 +7,7 @@ import { operatorsOf } from '../../model/outline';
 import type { Recording } from '../../model/recording';
 import { Kind, Role, type EpicId, type EventId } from '../../protocol';
 import { lastOfKind } from '../../analysis/lane-history';
-import { frozenReadsOf, readsPart, type FrozenRead } from '../frozen-reads';
+import { frozenReadsOf, readsPart, type PlacedRead } from '../frozen-reads';
 import type { Diagnosis, Rule } from '../rule';
 import { typeOf } from '../wording';
 
@@ -25,9 +26,9 @@ export const staleState: Rule = {
     const starts = new Map<EpicId, EventId>();
     /** Each epic's latest output or inner that an action led to. */
     const lastWork = new Map<EpicId, EventId>();
-    const searches = new WeakMap<FrozenRead, Search>();
+    const searches = new WeakMap<PlacedRead, Search>();
 
-    function changeAfter(read: FrozenRead, from: EventId): Search['found'] {
+    function changeAfter(read: PlacedRead, from: EventId): Search['found'] {
       const search = searches.get(read)?.from === from ? searches.get(read)! : { from, next: from };
       searches.set(read, search);
       for (let index = states.indexFrom(search.next); !search.found && index < states.length; index++) {
@@ -79,7 +80,7 @@ function takenAt(recording: Recording, epic: EpicId): EventId {
 
 function describe(
   recording: Recording,
-  { how }: FrozenRead,
+  { how, offset }: PlacedRead,
   use: EventId,
   { state, path }: NonNullable<Search['found']>,
 ): Diagnosis {
@@ -98,6 +99,7 @@ function describe(
       how === 'at start-up'
         ? "Read state$.value inside the callback that needs it. The epic's own function runs only once."
         : 'Use withLatestFrom(state$) with no take(1), or read state$.value inside the callback that needs it.',
+    position: positionInEpic(recording, epic, offset),
     count: 1,
     evidence: [use, events.cause(state), action],
   };
