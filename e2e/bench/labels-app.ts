@@ -80,7 +80,7 @@ export async function serveLabelsApp(prelude: string) {
     server: { host: '127.0.0.1', port: 0, watch: null },
   });
   await server.listen();
-  /** The paths that were asked for by `fetch`, as against `import`. */
+  /** The paths that were asked for to be read, as against imported. */
   const fetched: string[] = [];
   server.httpServer!.prependListener('request', ({ url, headers }) => {
     if (headers['sec-fetch-dest'] === 'empty') fetched.push(url);

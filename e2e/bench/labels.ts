@@ -10,7 +10,8 @@ const ROUNDS = 5;
 /** DevTools begins by reading every script and its map. That is no work of ours, and it does not say when it is done. */
 const DEVTOOLS_START_MS = 3000;
 const PATIENCE = { timeout: 120_000, intervals: [100] };
-const SLOW_FETCH = `const realFetch = fetch; window.fetch = (...args) => ((${String(spin)})(100), realFetch(...args), realFetch(...args));`;
+const SLOW_FETCH = `const { open } = XMLHttpRequest.prototype;
+  XMLHttpRequest.prototype.open = function (method, url) { (${String(spin)})(100); fetch(url); open.call(this, method, url); };`;
 
 /**
  * Gives the time at which the page had made its store. From then on, `longestTask` is the longest wait of a

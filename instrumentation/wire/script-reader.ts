@@ -107,11 +107,23 @@ function scriptsOfPage(): Set<string> {
 async function fetchBlob(url: string): Promise<Blob | undefined> {
   if (!/^https?:/.test(url)) return undefined;
   try {
+    // Chrome's DevTools takes a `fetch` for the script itself, and having no copy of a blob, then shows it as empty.
+    if (typeof XMLHttpRequest === 'function') return await requestBlob(url);
     const response = await fetch(url);
     return response.ok ? await response.blob() : undefined;
   } catch {
     return undefined;
   }
+}
+
+function requestBlob(url: string): Promise<Blob | undefined> {
+  return new Promise((resolve) => {
+    const request = new XMLHttpRequest();
+    request.open('GET', url);
+    request.responseType = 'blob';
+    request.onloadend = () => resolve(request.status === 200 ? (request.response as Blob) : undefined);
+    request.send();
+  });
 }
 
 /** An empty blob has one empty part. */
