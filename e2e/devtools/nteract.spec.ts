@@ -1,6 +1,6 @@
 import { bundleNteract } from '../browsers/nteract-bundle';
 import { expect, test } from './fixtures';
-import { expectText } from './panel';
+import { expectText, textsOf } from './panel';
 import { EPIC_ROWS } from './replaced-search';
 import { countWindowMessages } from './window-messages';
 
@@ -22,8 +22,12 @@ test('in nteract’s published epics, the second notebook cancels the fetch of t
 
   await panel.type('input[aria-label="Search"]', 'fetchContentEpic');
   await expectText(panel, EPIC_ROWS).toMatch(/fetchContentEpic.* 1 cancelled/);
-  await expectText(panel, '.es-caption[data-kind="cancellation"]').toMatch(
-    /^cancelled by switchMap on CORE\/FETCH_CONTENT .*second/,
-  );
+  // The auto-save epic restarts its timer on every state, so it has cancellations too.
+  const firstCancellation = async () => {
+    const rows = await textsOf(panel, '.es-lane');
+    const fetching = rows.findIndex((row) => row.startsWith('fetchContentEpic'));
+    return rows.slice(fetching).find((row) => row.includes('cancelled by'));
+  };
+  await expect.poll(firstCancellation).toMatch(/cancelled by switchMap on CORE\/FETCH_CONTENT .*second/);
   expect(await windowMessages()).toBe(0);
 });
