@@ -7,7 +7,7 @@ import { childrenOf, isTagged, isTruncated } from '../model/snapshots';
 export type StatePath = string[];
 
 /** How many State events one query reads. */
-const MAX_SCANNED = 20_000;
+const MAX_SCANNED = 5000;
 
 /** What one State event did to one part of the state. */
 export interface PathChange {
@@ -104,8 +104,26 @@ export function historyOf(
   return { changes, next: states.at(index) };
 }
 
+/** The last word of a path, unless that is its root. An index is no word, since no list spells it out. */
+const WORD = /(?!^state\.)\b[a-z]+(?=[^a-z]*$)/;
+
+/** Whether any key or text in a snapshot holds this word. */
+function mentions(snapshot: Snapshot | undefined, word: string): boolean {
+  if (typeof snapshot === 'string') return snapshot.toLowerCase().includes(word);
+  if (typeof snapshot !== 'object' || snapshot === null) return false;
+  if (Array.isArray(snapshot)) return snapshot.some((item) => mentions(item, word));
+  for (const key in snapshot) {
+    if (mentions(key, word) || mentions((snapshot as Record<string, Snapshot>)[key], word)) return true;
+  }
+  return false;
+}
+
 /** Whether a State event changed a part whose path, such as `state.user.name`, holds `lowerCaseText`. */
 export function changesPathWith(recording: Recording, state: EventId, lowerCaseText: string): boolean {
+  // Most changes are ruled out far more cheaply, by a word of the text that is nowhere in them.
+  const word = WORD.exec(lowerCaseText)?.[0];
+  if (word && !mentions(recording.valueOf(state), word)) return false;
+
   // Every path starts with `state`, which counts only as a whole word.
   const isRooted = lowerCaseText.startsWith('state.');
   const holds = (path: string): boolean => (isRooted ? `state.${path}` : path).includes(lowerCaseText);

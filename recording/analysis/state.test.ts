@@ -58,6 +58,8 @@ test.each([
   ['items', 'ADD ADD FILL'],
   ['items.1.id', 'ADD FILL'],
   ['tate', ''],
+  ['state.', 'SIGN_IN ADD RENAME MOVE ADD SIGN_OUT FILL'],
+  ['ms.1.', 'ADD FILL'],
 ])('a search for %s finds: %s', async (text, expected) => {
   const { recording } = await run('map(() => 1)', ALL);
   const found = [...recording.states].flatMap((state) => actionFoundBy(recording, state, text) || []);

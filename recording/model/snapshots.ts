@@ -14,7 +14,9 @@ export function childrenOf(snapshot: Snapshot | undefined): [key: Snapshot, valu
 }
 
 export function propertyOf(snapshot: Snapshot | undefined, key: string): Snapshot | undefined {
-  return childrenOf(snapshot).find(([other]) => other === key)?.[1];
+  if (isTagged(snapshot)) return snapshot.entries?.find(([other]) => other === key)?.[1];
+  const isPlain = typeof snapshot === 'object' && snapshot !== null && !Array.isArray(snapshot);
+  return isPlain && Object.hasOwn(snapshot, key) ? snapshot[key] : undefined;
 }
 
 /** The `type` of a value that is shaped like an action. */
