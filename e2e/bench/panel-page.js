@@ -16,6 +16,7 @@ const planted = {
   msAPaint: 0,
   msAPaintForEachEvent: 0,
   msAnEventWhenLive: 0,
+  msAStory: 0,
   bytesAnEvent: 0,
   elementsAnEvent: 0,
   repaints: false,
@@ -33,6 +34,8 @@ CanvasRenderingContext2D.prototype.resetTransform = function () {
   if (this.canvas.closest('.es-lanes')) spin(planted.msAPaint + planted.msAPaintForEachEvent * eventsSent);
   resetTransform.call(this);
 };
+
+addEventListener('keydown', ({ key }) => spin(key === 'i' ? planted.msAStory : 0), true);
 
 const { transport } = window.harness.frame('top');
 let unacknowledged = 0;

@@ -24,6 +24,7 @@ const LOST_MESSAGES = 100;
 const PLANTED = {
   msAPaintForEachEvent: 10 / LARGE,
   msAnEventWhenLive: 0.06,
+  msAStory: 100,
   bytesAnEvent: 10,
   elementsAnEvent: 1 / 1000,
   repaints: true,
@@ -152,7 +153,7 @@ try {
     `${times(many[figure] / few[figure])} (${few[figure].toFixed(digits)} → ${many[figure].toFixed(digits)}${unit})`;
   printFigures(
     `The panel, with 500 epics, from 10,000 to 1,000,000 events (Chromium ${browser.version()})`,
-    '10 ms a paint and 1,000 elements for each million events; 0.06 ms and 10 bytes an event; paints while idle or hidden; lost batches',
+    '10 ms a paint and 1,000 elements for each million events; 0.06 ms and 10 bytes an event; 100 ms a story; paints while idle or hidden; lost batches',
     {
       'Work in a frame, median': compare('median', ' ms', 1),
       'Work in a frame, p95': compare('p95', ' ms', 1),
