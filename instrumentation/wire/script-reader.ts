@@ -72,7 +72,10 @@ export class ScriptReader {
   }
 }
 
-/** The lines of a bundle that end like `//# sourceURL=webpack://app/./src/epics.ts\n");`, by that address. */
+/**
+ * The lines of a bundle that end in a `sourceURL` comment with a webpack address, by that address. An example here
+ * would name the app's whole bundle, since Firefox finds such a comment inside any other.
+ */
 async function evaluatedModules(bundleUrl: string): Promise<Map<string, string>> {
   const modules = new Map<string, string>();
   const bundle = await fetchBlob(bundleUrl);
