@@ -57,6 +57,8 @@ window.start = () => {
   middleware.run(combineEpics(${range(MODULES)
     .map((module) => `...epics${module}`)
     .join(', ')}));
+  // A store that nothing holds is collected, and then answers no question.
+  window.store = store;
   for (const module of [${BUSY_MODULES.join(', ')}]) store.dispatch({ type: 'load' + module + 'Item0', payload: 'id' });
 };
 `;
