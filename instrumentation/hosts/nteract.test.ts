@@ -89,7 +89,7 @@ test("a cell's output is triggered by the request for that cell", () => {
   ]);
 });
 
-test('nothing is reported as an error', () => {
+test('the one finding is that the first notebook never loads', () => {
   expect(report.fault).toBeNull();
-  expect(report.findings.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect(report.findings).toMatchObject([{ rule: 'cancelled-other-key', epic: 'fetchContentEpic' }]);
 });

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../protocol';
-import { childrenOf, isTagged, propertyOf } from '../model/snapshots';
+import { childrenOf, isTagged } from '../model/snapshots';
 
 /** What an action is about, judged from the strings and numbers near its top. */
 
@@ -49,11 +49,15 @@ export function sayTheSame(a: Snapshot | undefined, b: Snapshot | undefined): bo
   return json(a) === json(b);
 }
 
-/** The identifiers in `a` that differ from those in `b`, with a bare payload counting as one. */
+/** The values that `a` has where `b` has others, and that could be keys: its identifiers, or else any text. */
 export function otherKeys(a: Snapshot | undefined, b: Snapshot | undefined): string[] {
-  const [ours, theirs] = [a, b].map((value) => propertyOf(value, 'payload'));
-  const isBare = [ours, theirs].every(
-    (payload) => typeof payload === 'string' || typeof payload === 'number',
+  const others = new Map(fieldsOf(b));
+  const differing = fieldsOf(a).filter(
+    ([path, text]) => others.has(path) && others.get(path) !== text && !REQUEST_IDENTIFIER.test(path),
   );
-  return [...differingIdentifiers(a, b), ...(isBare && ours !== theirs ? [`${ours as string}`] : [])];
+  const isIdentifier = ([path]: [string, string]): boolean => IDENTIFIER.test(path) || path === '.payload';
+  const identifiers = differing.filter(isIdentifier);
+  return (
+    identifiers.length > 0 ? identifiers : differing.filter(([, text]) => Number.isNaN(Number(text)))
+  ).map(([, text]) => text);
 }

@@ -1,10 +1,11 @@
 // Streams that are sure not to complete, by how they are written.
 import { operatorLabel } from '../labels/names';
 import { nameOf } from '../analysis/routes';
+import { writtenCallOf } from '../analysis/written-code';
 import { chainEndingIn, chainsUnder } from '../model/outline';
 import { perId } from '../model/per-id';
 import type { Recording } from '../model/recording';
-import type { OperatorRecord } from '../protocol';
+import { Kind, type OperatorId, type OperatorRecord } from '../protocol';
 
 /** None of these completes before its source does. */
 const WAITS_FOR_SOURCE =
@@ -26,6 +27,7 @@ export const endlessSourceOf = perId((recording, lane): OperatorRecord | null =>
     isClock(recording, head)
   )
     return head;
+  if (head.source === 'subject') return holdsAValue(recording, head) ? head : null;
   if (!ENDS_WITH_ITS_PARTS.test(name)) return null;
   const parts = chainsUnder(recording, head.id).map(({ operators }) =>
     endlessSourceOf(recording, operators.at(-1)!.id),
@@ -37,10 +39,28 @@ export const endlessSourceOf = perId((recording, lane): OperatorRecord | null =>
   return mayEnd ? null : (parts.find(Boolean) ?? null);
 });
 
+/** A stream in the list of a `forkJoin` has no lane unless it is piped, so there only the text shows it. */
+export function endlessArgumentOf(recording: Recording, operator: OperatorId): string | undefined {
+  return /[[,:]\s*(interval\([\w.]*\)|NEVER)\s*[\],}]/.exec(
+    writtenCallOf(recording, operator)?.text ?? '',
+  )?.[1];
+}
+
 function isClock(recording: Recording, { id }: OperatorRecord): boolean {
   const { text } = operatorLabel(recording, id);
   return (
     REPEATS.test(text.replace(/^.*\b(?=(interval|timer)\()/, '')) &&
     !/^timer\([^,]+, \w*Scheduler\)/.test(text)
+  );
+}
+
+/** A BehaviorSubject answers at once and stays open. Any other subject may be one that its owner completes. */
+function holdsAValue(recording: Recording, { id }: OperatorRecord): boolean {
+  const { events } = recording;
+  const [start, first] = [recording.eventsOf(id).at(0), recording.eventsOf(id).at(1)];
+  return (
+    first === start + 1 &&
+    events.kind(first) === Kind.Next &&
+    events.kind(events.end(start)) !== Kind.Complete
   );
 }

@@ -28,6 +28,8 @@ const PROJECTS = /^(map|pluck|(merge|flat|switch|concat|exhaust)Map)$/;
 
 export interface FrozenRead {
   how: 'at start-up' | 'through take(1)';
+  /** Set where an inner takes it, for a poll of its own. */
+  isInInner?: true;
   /** Where the part that it reads is known. */
   paths: StatePath[];
   /** Else the code that takes parts of the whole state, whose words are all there is to go by. */
@@ -42,7 +44,7 @@ const known = new WeakMap<EpicLabel, PlacedRead[]>();
 
 export function frozenReadsOf(recording: Recording, epic: EpicId): PlacedRead[] {
   const label = recording.labels.epics.get(epic);
-  if (!label?.source || !/\.value\b|\btake\(1\)|\bfirst\(/.test(label.source)) return [];
+  if (!label?.source || !/\bvalue\b|\btake\(1\)|\bfirst\(/.test(label.source)) return [];
   if (!known.has(label)) known.set(label, find(label.source, codeOf(recording, epic)?.syntax ?? null));
   return known.get(label)!;
 }
@@ -54,6 +56,9 @@ export function readsPart({ paths, text }: FrozenRead, changed: StatePath): bool
 }
 
 function find(source: string, epic: FunctionNode | null): PlacedRead[] {
+  const parameter = epic?.params[1];
+  if (parameter?.type === 'ObjectPattern' && /\bvalue\b/.test(textOfNode(source, parameter)))
+    return [{ how: 'at start-up', paths: [], text: propertiesIn(source), offset: spanOf(parameter).start }];
   const uses = stateUsesIn(epic) ?? [];
   const isInBody = (node: Node): boolean => enclosingFunctions(node)[0] === epic;
   const readAfresh = uses
@@ -62,8 +67,11 @@ function find(source: string, epic: FunctionNode | null): PlacedRead[] {
 
   function readAt(access: Node, paths: StatePath[]): FrozenRead[] {
     const member = memberOf(access)?.name;
-    if (member === 'pipe') return throughTake(source, parentOf(access)!);
-    if (member !== 'value' || !keeperOf(access, epic!)) return [];
+    if (member === 'pipe' && isInBody(access)) return throughTake(source, parentOf(access)!);
+    // An inner reads afresh for each action, which is right unless it then goes on for ever.
+    if (member === 'pipe' && /\binterval\(|\btimer\([^(),]+,/.test(textOfNode(source, parentOf(access)!)))
+      return throughTake(source, parentOf(access)!).map((read) => ({ ...read, isInInner: true }));
+    if (member !== 'value' || !isInBody(access) || !keeperOf(access, epic!)) return [];
     // An epic that also reads the part afresh keeps the old value in order to compare them.
     if (paths.every((path) => path.length > 0)) {
       const frozen = paths.filter((path) => !readAfresh.some((other) => overlap(path, other)));
@@ -76,11 +84,9 @@ function find(source: string, epic: FunctionNode | null): PlacedRead[] {
     return isCompared ? [] : [{ how: 'at start-up', paths: [], text }];
   }
 
-  return uses
-    .filter(({ node }) => isInBody(node))
-    .flatMap(({ node, paths }) =>
-      readAt(parentOf(node)!, paths).map((read) => ({ ...read, offset: spanOf(node).start })),
-    );
+  return uses.flatMap(({ node, paths }) =>
+    readAt(parentOf(node)!, paths).map((read) => ({ ...read, offset: spanOf(node).start })),
+  );
 }
 
 /** The constant that a callback uses later, or the operator that repeats it; undefined if it is used up at once. */

@@ -17,7 +17,7 @@ export function startOf(recording: Recording, epic: EpicId): EventId {
   return recording.eventsOf(outputChains(recording, epic)[0]?.operators.at(-1)?.id ?? 0).at(0);
 }
 
-/** Running epics with one name in one file, of which the last started later than the first. */
+/** Running epics with one name in one file. */
 const namesakes = perStructure((recording): EpicId[][] => {
   const sets = new Map<string, EpicId[]>();
   for (const { id, functionName, status, duplicateOf } of appEpics(recording)) {
@@ -26,7 +26,7 @@ const namesakes = perStructure((recording): EpicId[][] => {
     if (name && status === 'running' && !duplicateOf)
       getOrAdd(sets, `${name} ${label?.position?.url.replace(/\?.*/, '')}`, () => []).push(id);
   }
-  return [...sets.values()].filter((set) => set.length > 1 && startedApart(recording, set[0]!, set.at(-1)!));
+  return [...sets.values()].filter((set) => set.length > 1);
 });
 
 function startedApart(recording: Recording, first: EpicId, last: EpicId): boolean {
@@ -39,27 +39,31 @@ function startedApart(recording: Recording, first: EpicId, last: EpicId): boolea
 
 /** Sets of epics that are editions of one, the oldest first. */
 export function reloadedCopies(recording: Recording, intake: Intake): EpicId[][] {
+  const typesOf = (epic: EpicId): string =>
+    outerListeners(recording, epic)
+      .flatMap(({ id }) => intake.typesOf(id))
+      .join();
   return namesakes(recording).map((set) => {
     const newest = set.at(-1)!;
     const [action] = outerListeners(recording, newest).flatMap(({ id }) =>
       intake.typesOf(id).flatMap((type) => intake.entered(id, type).at(0) || []),
     );
-    if (!action) return [];
+    if (!action || set.filter((epic) => intake.took(epic, action)).length < 2) return [];
     const outputs = descendantsOf(recording, action).ids.filter(
       (id) => recording.events.kind(id) === Kind.Action,
     );
     const answerOf = (epic: EpicId): EventId => outputs.find((id) => recording.epicOf(id) === epic) ?? 0;
     const isCopy = (epic: EpicId): boolean => {
-      const wasEdited =
-        textOfEpic(recording, epic) !== textOfEpic(recording, newest) && hasOwnName(recording, epic);
+      const isSameText = textOfEpic(recording, epic) === textOfEpic(recording, newest);
+      if (!isSameText) return hasOwnName(recording, epic) && startedApart(recording, epic, newest);
       const [ours, theirs] = [answerOf(epic), answerOf(newest)];
-      return wasEdited || (ours !== 0 && sayTheSame(recording.valueOf(ours), recording.valueOf(theirs)));
+      return (
+        ours !== 0 &&
+        sayTheSame(recording.valueOf(ours), recording.valueOf(theirs)) &&
+        typesOf(epic) === typesOf(newest)
+      );
     };
-    return set.filter(
-      (epic) =>
-        epic === newest ||
-        (intake.took(epic, action) && startedApart(recording, epic, newest) && isCopy(epic)),
-    );
+    return set.filter((epic) => epic === newest || (intake.took(epic, action) && isCopy(epic)));
   });
 }
 

@@ -1,8 +1,10 @@
 // Flags such as `loading` that an action turned on, and whose work has ended with no output to turn them off.
-import { isAppInner, openerOf } from '../analysis/inners';
+import { isAppInner, openerOf, statusOf } from '../analysis/inners';
 import type { Intake } from '../analysis/intake';
 import { outerListeners } from '../analysis/listeners';
 import { listeningAt } from '../analysis/listening';
+import { causesOf, isInInner, nameOf } from '../analysis/routes';
+import { isAppEpic } from '../model/outline';
 import type { Recording } from '../model/recording';
 import { Ending, Fate, Kind, type EpicId, type EventId, type OperatorId } from '../protocol';
 import { leadsToOutput, outcomeOf } from './outcomes';
@@ -63,7 +65,11 @@ function deadEndOf(recording: Recording, flag: Flag, clearer: EpicId): StuckFlag
     if (error && error > lastOutput)
       return { flag, end: error, lane: catcherOf(recording, error), way: 'swallowed' };
     if (lastOutput > action) return undefined;
-    const refusal = ends.findLast((id) => isTurnedAway(recording, id));
+    // Work that was cancelled is the cause then, whatever other epics did with the action.
+    if (ends.some((id) => isAppInner(recording, id) && statusOf(recording, id) !== 'completed'))
+      return undefined;
+    const refusals = ends.filter((id) => isTurnedAway(recording, id) && asksForType(recording, id));
+    const refusal = refusals.findLast((id) => recording.epicOf(id) === clearer) ?? refusals.at(-1);
     if (refusal) return { flag, end: refusal, lane: events.operator(refusal), way: 'dropped' };
     // An epic that only has side effects returns EMPTY too, so it has to be one that has answered before.
     const inner = ends.findLast((id) => recording.epicOf(id) === clearer && isAppInner(recording, id));
@@ -85,10 +91,17 @@ function refusalAtGate(
     ({ id }) => intake.entered(id, typeOf(recording, action)).length > 0,
   );
   if (!listener || !listeningAt(recording, epic, action).lanes.includes(listener)) return undefined;
-  const { events, outputs } = outcomeOf(recording, action);
-  return events.length + outputs.length === 0
+  if (nameOf(recording, listener.consumer) !== 'filter' || intake.took(epic, action)) return undefined;
+  const { isUnderWay, outputs } = outcomeOf(recording, action);
+  return !isUnderWay && outputs.length === 0
     ? { flag, end: 0, lane: listener.consumer, way: 'dropped' }
     : undefined;
+}
+
+/** An epic that looks at every action drops most of them, and none of those was meant for it. */
+function asksForType(recording: Recording, event: EventId): boolean {
+  const gate = recording.events.operator(causesOf(recording, event).at(-1)!);
+  return !/^(map|tap|do|withLatestFrom|scan|pluck)$/.test(nameOf(recording, gate));
 }
 
 function completedNaturally({ events }: Recording, subscription: EventId): boolean {
@@ -96,13 +109,13 @@ function completedNaturally({ events }: Recording, subscription: EventId): boole
   return events.kind(end) === Kind.Complete && events.detail(end) === Ending.Natural;
 }
 
-/** The operator that took an Error event and completed in its place; 0 for any other event. */
+/** The operator that took an Error event and completed, or started again, in its place; 0 for any other event. */
 function catcherOf(recording: Recording, error: EventId): OperatorId {
   const { events } = recording;
   const consumer = events.subscription(events.subscription(error));
-  return events.kind(error) === Kind.Error && completedNaturally(recording, consumer)
-    ? events.operator(consumer)
-    : 0;
+  if (events.kind(error) !== Kind.Error || !isAppEpic(recording, recording.epicOf(consumer))) return 0;
+  const restarted = !events.end(consumer) && !isInInner(recording, events.operator(consumer));
+  return restarted || completedNaturally(recording, consumer) ? events.operator(consumer) : 0;
 }
 
 /** Whether an operator turned a value away for good. */

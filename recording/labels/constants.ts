@@ -58,8 +58,8 @@ export async function valueOf(found: Found, read: ModuleReader, steps = MAX_STEP
   }
   if (declaration?.type === 'FunctionDeclaration' || declaration?.type === 'TSEnumDeclaration')
     return { node: declaration, file: found.file };
-  if (declaration?.type !== 'VariableDeclarator' || !declaration.init || !isConstant(declaration))
-    return 'unknown';
+  if (declaration?.type !== 'VariableDeclarator' || isReassigned(node.name, declaration)) return 'unknown';
+  if (!declaration.init) return isAmbient(declaration) ? 'unknown' : 'undefined';
   if (declaration.id.type === 'Identifier') return follow(declaration.init);
 
   const key = keyBinding(declaration.id, node.name);
@@ -67,9 +67,23 @@ export async function valueOf(found: Found, read: ModuleReader, steps = MAX_STEP
   return typeof object === 'string' ? 'unknown' : take(object, key!, declaration.init);
 }
 
-function isConstant(declarator: Node): boolean {
+function isReassigned(name: string, declarator: Node): boolean {
   const declaration = parentOf(declarator);
-  return declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
+  if (declaration?.type !== 'VariableDeclaration') return true;
+  if (/^For(Of|In)/.test(parentOf(declaration)?.type ?? '')) return true;
+  const assigns = (node: Node): boolean =>
+    node.type === 'AssignmentExpression' && boundNames(node.left).includes(name);
+  return declaration.kind !== 'const' && [...descendants(moduleOf(declaration))].some(assigns);
+}
+
+/** TypeScript's `declare const` names something that is defined elsewhere. */
+function isAmbient(declarator: Node): boolean {
+  const declaration = parentOf(declarator);
+  return declaration?.type === 'VariableDeclaration' && declaration.declare === true;
+}
+
+function moduleOf(node: Node): Node {
+  return [...ancestorsOf(node)].at(-1) ?? node;
 }
 
 /** The key that `const { key: name } = …` takes. */
@@ -102,7 +116,7 @@ function partOf(whole: Node, name: string): Node | 'undefined' | 'unknown' {
 export function isChangedFunction(fn: Node): boolean {
   const holder = 'key' in fn || fn.type === 'FunctionDeclaration' ? fn : parentOf(fn);
   const key = holder && ('key' in holder ? holder.key : 'id' in holder ? holder.id : null);
-  return !key || mayBeChanged(nameOf(key) ?? '', fn);
+  return Boolean(key) && mayBeChanged(nameOf(key!) ?? '', fn);
 }
 
 function exportOf(statements: Node[], name: string): Node | 'undefined' | 'unknown' {
@@ -162,7 +176,7 @@ export function importOf(declaration: Node): { specifier: string; name: string }
 
 /** Whether the module round `node` assigns to a property of `name`, or hands it to a function that may. */
 function mayBeChanged(name: string, node: Node): boolean {
-  return [...descendants([...ancestorsOf(node)].at(-1) ?? node)].some((other) => {
+  return [...descendants(moduleOf(node))].some((other) => {
     if (other.type === 'AssignmentExpression')
       return 'object' in other.left && nameOf(unwrap(other.left.object)) === name;
     const takesAnything =

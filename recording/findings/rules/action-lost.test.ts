@@ -45,6 +45,16 @@ hits('action-lost', {
     ),
     message: /turned that into SAVED/,
   },
+  "a promise's own catch": {
+    ...on((action$) =>
+      action$.pipe(
+        ofType('SAVE'),
+        concatMap(() => Promise.reject(new Error()).catch(() => ({ type: 'SAVE_FAILED' }))),
+        map((payload) => ({ type: 'SAVED', payload })),
+      ),
+    ),
+    message: /made SAVE_FAILED/,
+  },
   'an announcement is replaced by the request': {
     ...on((action$) =>
       action$.pipe(

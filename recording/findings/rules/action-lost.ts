@@ -16,6 +16,8 @@ import { authoredOperator, onAction, operatorPhrase, wordsOf } from '../wording'
 const ACTION_TYPE = /^[^a-z]{2,}$|[/_\s.]|[a-z][A-Z]/;
 const BAD_NEWS =
   /\b(fail\w*|errors?|errored|reject\w*|notif\w*|toast|alert|warn\w*|show|retry|log\w*|report|redirect)\b/;
+const FAILURE = /\b(fail\w*|error|rejected)$/;
+const SUCCESS = /\b(success|succeeded|done|fulfilled|loaded|saved)$/;
 const REPLACES = /^(map|mapTo|(merge|flat|switch|concat|exhaust)Map(To)?)$/;
 
 /** An action that an operator of the epic made, and the event of the operator that did not pass it on. */
@@ -111,7 +113,9 @@ function describeReplacement(
   const [type, result] = [madeType(recording, made), actionTypeOf(recording.valueOf(next)) ?? ''];
   if (!REPLACES.test(name) || /\btype\b(?!\s*:)|\.match\(/.test(written?.text ?? '')) return undefined;
 
-  const isFailure = followsError(recording, made);
+  const isFallback = followsError(recording, made);
+  // A promise's own `catch` makes a failure action with no error in sight.
+  const isFailure = isFallback || (FAILURE.test(wordsOf(type)) && SUCCESS.test(wordsOf(result)));
   const ignoresInput = name.endsWith('To') || written?.callback?.params.length === 0;
   // What is no action at all is another rule's.
   if (name.startsWith('map') && !result) return undefined;
@@ -122,7 +126,7 @@ function describeReplacement(
 
   const epic = recording.epicOf(next);
   const action = events.trigger(next);
-  const maker = isFailure
+  const maker = isFallback
     ? 'catchError'
     : operatorPhrase(recording, authoredOperator(recording, events.operator(made)));
   return {
@@ -134,7 +138,7 @@ function describeReplacement(
       `In ${epicName(recording, epic)}, ${maker} made ${type}${onAction(recording, action)}, and the ${name} after it ` +
       `${result ? `turned that into ${result}` : 'replaced that'}, so ${type} was never dispatched.`,
     fix: isFailure
-      ? `Move catchError after ${name}, so that only a success passes through ${name}.`
+      ? `${isFallback ? 'Move catchError' : 'Make the failure action in a catchError'} after ${name}, so that only a success passes through ${name}.`
       : 'To emit both, return them together: mergeMap(() => [first, second]), or startWith(first) in the inner stream.',
     count,
     evidence: [next, made, action],
@@ -152,7 +156,11 @@ function describeDrop(
   const looksAtValue = name === 'filter' && writtenCallOf(recording, operator)?.callback?.params.length !== 0;
   const dropsAll =
     (name === 'ofType' || (looksAtValue && count > 1)) && !lastOfKind(recording, operator, Kind.Next);
-  if (!dropsAll || !(followsError(recording, made) || isBuilt(recording, events.operator(made))))
+  // Only actions are ever given to `ofType`.
+  if (
+    !dropsAll ||
+    !(name === 'ofType' || followsError(recording, made) || isBuilt(recording, events.operator(made)))
+  )
     return undefined;
 
   const epic = recording.epicOf(next);

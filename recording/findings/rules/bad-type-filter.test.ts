@@ -9,6 +9,10 @@ const Grown: any = {};
 Grown.LOAD = 'LOAD';
 const Spread: any = { ...Types };
 const { STOP } = Types;
+// oxlint-disable-next-line no-unassigned-vars -- that is the mistake
+let NEVER_SET: string;
+let SET_LATER: string;
+SET_LATER = 'SAVE';
 const save = () => ({ type: 'SAVE' });
 const printable = () => ({ type: 'LOAD' });
 printable.toString = () => 'LOAD';
@@ -53,6 +57,20 @@ hits('bad-type-filter', {
     message: /just one of these/,
     fix: /ofType\(Types\.LOAD, Types\.SAVE\)/,
   },
+  'a variable that is never set': {
+    ...on((action$) => action$.pipe(ofType(NEVER_SET), map(out))),
+    message: /NEVER_SET/,
+  },
+  'a predicate': {
+    ...on((action$) =>
+      action$.pipe(
+        ofType(({ type }) => type === 'LOAD'),
+        map(out),
+      ),
+    ),
+    message: /the function/,
+    fix: /use filter/,
+  },
   'a plain creator': {
     ...on((action$) => action$.pipe(ofType(save), map(out))),
     message: /the function save/,
@@ -77,7 +95,7 @@ nearMisses('bad-type-filter', {
   'creators with toString': on((action$) => action$.pipe(ofType(printable, assigned), map(out))),
   'a spread array': on((action$) => action$.pipe(ofType(...ALL), map(out))),
   'objects that get keys from elsewhere': on((action$) =>
-    action$.pipe(ofType(Grown.LOAD, Spread.SAVE), map(out)),
+    action$.pipe(ofType(Grown.LOAD, Spread.SAVE, SET_LATER), map(out)),
   ),
   'a fallback': on(epicFor()),
   'a parameter that hides a function': on(

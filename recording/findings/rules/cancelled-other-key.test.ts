@@ -34,6 +34,16 @@ hits('cancelled-other-key', {
     script: ask('GET', 1, 2),
     message: /GET “1”/,
   },
+  'results are kept by a name': {
+    epic: (action$) =>
+      action$.pipe(
+        ofType('GET'),
+        switchMap(({ city }) => answer(city)),
+      ),
+    reducer: byId,
+    script: ['Oslo', 'Rome'].map((city) => ({ type: 'GET', city })),
+    message: /GET “Oslo”/,
+  },
   'a write': { epic: tileEpic, script: ask('DELETE', 1, 2), message: /DELETE “1”/ },
   'a write with a bare payload': {
     epic: tileEpic,
@@ -110,6 +120,15 @@ nearMisses('cancelled-other-key', {
   'saving a newer draft': {
     epic: (action$) => action$.pipe(ofType('SAVE'), debounceTime(100), map(out)),
     script: ['one', 'two'].map((payload) => ({ type: 'SAVE', payload })),
+  },
+  'a timer that each change of state starts again': {
+    epic: (_, state$) =>
+      state$.pipe(
+        switchMap(() => timer(5000)),
+        map(out),
+      ),
+    reducer: (state, { id }) => (id ? { ...state, [id]: 'asked' } : state),
+    script: ask('GET', 'a', 'b'),
   },
   'a poll that gives way to the next': {
     epic: (action$) =>

@@ -70,6 +70,10 @@ hits('duplicate-epic', {
     message: /runs 3 times on this store/,
     fix: /hot reload.*switchMap/,
   },
+  'a new edition is run beside the old': {
+    script: [({ run }) => [out, out].map(editionOf).forEach(run), 'ORDER'],
+    message: /runs twice/,
+  },
   'a shared middleware is one finding, with no count of runs': {
     script: [({ run }) => run(editionOf(out)), secondStore, ({ run }) => run(editionOf(out)), 'ORDER'],
     message: /serves 2 stores/,

@@ -1,5 +1,6 @@
 import { ofType } from 'redux-observable';
 import {
+  BehaviorSubject,
   concat,
   concatMap,
   exhaustMap,
@@ -9,6 +10,7 @@ import {
   map,
   mergeMap,
   NEVER,
+  Observable,
   switchMap,
   take,
   takeUntil,
@@ -18,6 +20,7 @@ import {
 import { hits, nearMisses, out, request } from '../testing/play';
 
 const on = (epic, script: any[] = ['LOAD', 100]) => ({ epic, script, needsLabels: true as const });
+const user$ = new BehaviorSubject('Ada');
 const LATER = ['LOAD', 20_000, 'LOAD'];
 
 hits('never-completes', {
@@ -38,6 +41,35 @@ hits('never-completes', {
       ['A', 'B'],
     ),
     message: /forkJoin waits for action\$/,
+  },
+  'forkJoin of a BehaviorSubject': {
+    ...on((action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        switchMap(() => forkJoin([timer(20), user$.pipe(map(String))]).pipe(map(out))),
+      ),
+    ),
+    message: /waits for user\$/,
+  },
+  'forkJoin of an interval': {
+    ...on((action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        switchMap(() => forkJoin([timer(20), interval(500)]).pipe(map(out))),
+      ),
+    ),
+    message: /waits for interval\(500\)/,
+  },
+  'a hand-made stream that forgets to complete': {
+    ...on(
+      (action$) =>
+        action$.pipe(
+          ofType('LOAD'),
+          concatMap(() => new Observable((subscriber) => subscriber.next(out()))),
+        ),
+      LATER,
+    ),
+    message: /stays open/,
   },
   'toArray in the outer chain': {
     ...on((action$) =>

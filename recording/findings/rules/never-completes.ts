@@ -8,7 +8,7 @@ import { perStructure } from '../../model/per-structure';
 import type { Recording } from '../../model/recording';
 import { Fate, Kind, Role, TimerStep, type EventId, type OperatorRecord } from '../../protocol';
 import { lastOfKind } from '../../analysis/lane-history';
-import { endlessSourceOf } from '../endless';
+import { endlessArgumentOf, endlessSourceOf } from '../endless';
 import type { Diagnosis, Rule } from '../rule';
 import { foldRepeats } from '../tally';
 import { onAction, operatorPhrase, typeOf } from '../wording';
@@ -84,7 +84,8 @@ export const neverCompletes: Rule = {
 
 interface Waiter {
   operator: OperatorRecord;
-  source: OperatorRecord;
+  /** How the stream that never completes is written. */
+  stream: string;
 }
 
 /** Operators that give nothing until a stream completes, where that stream never will. */
@@ -98,20 +99,22 @@ const waitersForEndless = perStructure((recording): Waiter[] =>
           ? chainEndingIn(recording, operator).operators.slice(-2, -1)
           : [];
     const source = awaited.map(({ id }) => endlessSourceOf(recording, id)).find(Boolean);
-    return source ? { operator, source } : [];
+    const stream = source
+      ? streamPhrase(recording, source)
+      : name === 'forkJoin' && endlessArgumentOf(recording, operator.id);
+    return stream ? { operator, stream } : [];
   }),
 );
 
 function describeWait(
   recording: Recording,
-  { operator: { id, epic }, source }: Waiter,
+  { operator: { id, epic }, stream }: Waiter,
 ): Diagnosis | undefined {
   const { events } = recording;
   const start = lastOfKind(recording, id, Kind.Subscribe);
   // One that has ever given a value does get to an end, in some way that the labels do not show.
   if (!start || lastOfKind(recording, id, Kind.Next)) return undefined;
   const name = nameOf(recording, id);
-  const stream = streamPhrase(recording, source);
   const action = events.trigger(start);
   return {
     key: `${id}`,
@@ -124,7 +127,7 @@ function describeWait(
         ? `Add take(1) to the stream from ${stream}, or use combineLatest or withLatestFrom in place of forkJoin.`
         : `Move ${name} into the inner stream, or end its source with take or takeUntil. For a running result, use scan.`,
     count: 1,
-    evidence: [start, lastOfKind(recording, source.id, Kind.Subscribe), action],
+    evidence: [start, action],
   };
 }
 
@@ -177,9 +180,13 @@ function isLeftOpen(recording: Recording, { inner, answer, blocked }: Line, time
     waitingOn.some((id) => recording.operators.get(events.operator(id))?.promise) ||
     requestsIn(recording, inner).some((id) => !describeRequest(recording, id).end);
   // What an inner emits as it starts announces its work, and is no answer.
-  return !waitsForWork && events.time(answer) > events.time(inner);
+  const mayAnnounce = /^(concat|merge|startWith)$/;
+  const isAnnouncement =
+    events.time(answer) === events.time(inner) &&
+    lanes.some(({ id }) => mayAnnounce.test(nameOf(recording, id)));
+  return !waitsForWork && !isAnnouncement;
 }
 
 function streamPhrase(recording: Recording, { id, source }: OperatorRecord): string {
-  return source === 'other' ? operatorLabel(recording, id).text : source!;
+  return source === 'action$' || source === 'state$' ? source : operatorLabel(recording, id).text;
 }

@@ -84,6 +84,16 @@ hits('no-answer', {
     ...on(quietEpic, ['LOAD', 500, 'LOAD:ok']),
     message: /swallowed/,
   },
+  'an error that a restart swallows': {
+    ...on((action$) =>
+      action$.pipe(
+        ofType('LOAD'),
+        switchMap(failing),
+        catchError((_, source) => source),
+      ),
+    ),
+    message: /catchError swallowed/,
+  },
   'a status that the epic set itself': {
     ...on(
       (action$) =>
@@ -167,6 +177,13 @@ nearMisses('no-answer', {
       ),
     ),
     ['LOAD', 100, 'LOAD'],
+  ),
+  'an epic that looks at every action': on((action$, state$) =>
+    action$.pipe(
+      withLatestFrom(state$),
+      filter(([, state]: any) => state.font),
+      map(out),
+    ),
   ),
   'something else turns the flag off': on(quietEpic, ['LOAD', 50, 'FAILED']),
   'a state that comes before what it reads': on((action$, state$) =>

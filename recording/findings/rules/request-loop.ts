@@ -105,14 +105,20 @@ function startsAgain(recording: Recording, last: Round, start: EventId): boolean
   const { events } = recording;
   const took = events.time(last.result) - events.time(last.start);
   const gap = events.time(start) - events.time(last.result);
-  if (!last.result || took <= 0 || took > MAX_ROUND_MS || gap > Math.max(2, Math.min(MAX_GAP_MS, took / 4)))
+  if (
+    !last.result ||
+    (took <= 0 && events.kind(last.result) !== Kind.Error) ||
+    took > MAX_ROUND_MS ||
+    gap > Math.max(2, Math.min(MAX_GAP_MS, took / 4))
+  )
     return false;
   if (isTick(recording, last.result) && (took > MAX_TIMER_MS || gap > 2)) return false;
 
   const [before, now] = [innersFrom(recording, last.start)[0], innersFrom(recording, start)[0]];
   // Only `retry`, `repeat` or a restart subscribes again within one inner.
   if (before === now) return true;
-  if (!before || !now || events.cause(now) < last.result) return false;
+  // With no wait at all, a cycle of actions is an `action-loop`.
+  if (took <= 0 || !before || !now || events.cause(now) < last.result) return false;
   return (
     sayTheSame(recording.valueOf(events.cause(before)), recording.valueOf(events.cause(now))) &&
     cycleOf(recording, last.start, start) !== null

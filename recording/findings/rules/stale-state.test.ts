@@ -1,5 +1,5 @@
 import { ofType } from 'redux-observable';
-import { filter, map, mapTo, mergeMap, startWith, switchMap, take, withLatestFrom } from 'rxjs';
+import { filter, interval, map, mapTo, mergeMap, startWith, switchMap, take, withLatestFrom } from 'rxjs';
 import { hits, nearMisses, out } from '../testing/play';
 
 const reducer = (state, { type }) => ({
@@ -32,6 +32,31 @@ hits('stale-state', {
       );
     }),
     message: /state\.auth\.token/,
+  },
+  'a parameter that is taken apart': {
+    ...on((action$, { value }) =>
+      action$.pipe(
+        ofType('LOAD'),
+        map(() => send(value.auth.token)),
+      ),
+    ),
+    message: /at start-up/,
+  },
+  'take(1) ahead of a poll': {
+    ...on(
+      (action$, state$) =>
+        action$.pipe(
+          ofType('LOAD'),
+          switchMap(() =>
+            state$.pipe(
+              take(1),
+              switchMap((state: any) => interval(300).pipe(map(() => send(state.auth.token)))),
+            ),
+          ),
+        ),
+      ['LOAD', 'SIGNED_IN'],
+    ),
+    message: /through take\(1\)/,
   },
   mapTo: {
     ...on((action$, state$) =>

@@ -59,9 +59,14 @@ export const staleState: Rule = {
         [...lastWork].flatMap(([epic, use]) =>
           frozenReadsOf(recording, epic)
             .flatMap((read) => {
-              const from = read.how === 'at start-up' ? starts.get(epic) : takenAt(recording, epic);
+              const from =
+                read.how === 'at start-up'
+                  ? starts.get(epic)
+                  : takenAt(recording, epic, read.isInInner === true);
               const change = from ? changeAfter(read, from) : undefined;
-              const isUsedSince = change && events.trigger(use) >= events.cause(change.state);
+              const isUsedSince =
+                change &&
+                (read.isInInner ? use > change.state : events.trigger(use) >= events.cause(change.state));
               return isUsedSince ? describe(recording, read, use, change) : [];
             })
             .slice(0, 1),
@@ -71,9 +76,9 @@ export const staleState: Rule = {
 };
 
 /** When the epic let go of `state$`; 0 if it has not. */
-function takenAt(recording: Recording, epic: EpicId): EventId {
+function takenAt(recording: Recording, epic: EpicId, byInner: boolean): EventId {
   const lanes = operatorsOf(recording, epic).filter(
-    ({ id, source }) => source === 'state$' && !isInInner(recording, id),
+    ({ id, source }) => source === 'state$' && isInInner(recording, id) === byInner,
   );
   return Math.max(0, ...lanes.map(({ id }) => lastOfKind(recording, id, Kind.Unsubscribe)));
 }
