@@ -1,27 +1,40 @@
 // An app's minifier may not shorten property names, and they are a large part of what the entry weighs.
 import { parse } from '@babel/parser';
 import { traverseFast, type Node } from '@babel/types';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { ROOT } from './tools';
+
+/** What the page and the reader say to each other, and what the user passes. Their comments name fields too. */
+const CONTRACTS = ['recording/protocol.ts', 'instrumentation/options.ts'];
 
 /**
- * The names that only ever stand for a private or protected member in these files, as a pattern for esbuild's
- * `mangleProps`. A name that is also used on any other object, such as RxJS's or one for the wire, is left out.
+ * The names of our classes' members that no object but ours can have, as a pattern for esbuild's `mangleProps`.
+ * A private or protected one qualifies if it is only ever used on `this`. Any other qualifies if neither the platform,
+ * RxJS nor a contract has the word, and no string spells it. So quote a name that some other library is to read.
  */
 export function privateNamesIn(files: string[]): RegExp {
-  const hidden = new Set<string>();
+  const [hidden, open] = [new Set<string>(), new Set<string>()];
+  /** Used on something that is not `this`. */
   const shared = new Set<string>();
+  const foreign = new Set(foreignTexts().flatMap((text) => text.match(/[\w$]+/g) ?? []));
   const ofThis = new Set<Node>();
   const add = (names: Set<string>, key: Node): void => {
     if (key.type === 'Identifier') names.add(key.name);
+  };
+  const addMember = (accessibility: unknown, key: Node): void => {
+    add(accessibility ? hidden : open, key);
+    if (!accessibility) add(shared, key);
   };
 
   for (const file of files) {
     const tree = parse(readFileSync(file, 'utf8'), { sourceType: 'module', plugins: ['typescript'] });
     traverseFast(tree, (node) => {
       if (node.type === 'ClassProperty' || node.type === 'ClassMethod') {
-        add(node.accessibility ? hidden : shared, node.key);
+        addMember(node.accessibility, node.key);
       } else if (node.type === 'TSParameterProperty') {
-        add(node.accessibility ? hidden : shared, node.parameter);
+        addMember(node.accessibility, node.parameter);
       } else if (node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression') {
         if (!node.computed && node.object.type !== 'ThisExpression') add(shared, node.property);
       } else if (node.type === 'VariableDeclarator') {
@@ -31,8 +44,30 @@ export function privateNamesIn(files: string[]): RegExp {
         if (!ofThis.has(node)) add(shared, node.key);
       } else if (node.type === 'TSPropertySignature' || node.type === 'TSMethodSignature') {
         add(shared, node.key);
+      } else if (node.type === 'StringLiteral') {
+        foreign.add(node.value);
       }
     });
   }
-  return new RegExp(`^(${[...hidden].filter((name) => !shared.has(name)).join('|')})$`);
+  const names = [
+    ...[...hidden].filter((name) => !shared.has(name)),
+    ...[...open, ...hidden].filter((name) => !foreign.has(name)),
+  ];
+  return new RegExp(`^(${names.join('|')})$`);
+}
+
+function foreignTexts(): string[] {
+  const { resolve } = createRequire(join(ROOT, 'package.json'));
+  const types = join(
+    dirname(resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`)),
+    'lib',
+  );
+  const platform = readdirSync(types).filter((name) => /^lib\..*\.d\.ts$/.test(name));
+  const libraries = [join(dirname(resolve('rxjs/package.json')), 'dist/bundles/rxjs.umd.min.js')];
+  const read = (file: string): string => readFileSync(file, 'utf8');
+  return [
+    ...platform.map((name) => read(join(types, name)).replace(/\/\*[^]*?\*\//g, '')),
+    ...libraries.map(read),
+    ...CONTRACTS.map((file) => read(join(ROOT, file))),
+  ];
 }
