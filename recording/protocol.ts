@@ -80,7 +80,10 @@ export enum Kind {
   Stray = 11,
   /** Output `cause` keeps a loop going. `value` lists `{ type, epic }` round the cycle, with epic 0 for a subscriber's dispatch; `detail` 1 if it was cut. */
   Loop = 12,
-  /** `operator` called a dependency. `value` is `{ path: string[], args?: unknown[] }`; no `args` for a stream or for data. */
+  /**
+   * `operator` called a dependency. `value` is `{ path: string[], args?: unknown[] }`; no `args` for a stream or for
+   * data. With `service`, the path starts at the object that a Service event gave that number.
+   */
   Call = 13,
   /** What became of Call event `cause`. `detail` is an Outcome. */
   Outcome = 14,
@@ -104,6 +107,10 @@ export enum Kind {
    * subscription to the very same source that did so. It is in no lane.
    */
   Twin = 19,
+  /** With `recordDependencies`: a part of what Request event `cause` sent or got. `value` is a RequestContent. */
+  Content = 20,
+  /** The value of Outcome event `cause` holds an object with methods. `value` is `{ service: number, path: string[] }`. */
+  Service = 21,
 }
 
 export enum Origin {
@@ -174,6 +181,19 @@ export enum RequestStep {
   Closed = 3,
   /** Nothing waits for its promise so far, and the page cannot look at it until something does. */
   Unawaited = 4,
+}
+
+/** Each Content event has some of these. A body is `{ value }`, or `{ text }` if it is text and no JSON. */
+export interface RequestContent {
+  sent?: object;
+  /** It is an XMLHttpRequest. */
+  xhr?: true;
+  statusText?: string;
+  /** Those that the app has just read. */
+  headers?: object;
+  read?: object;
+  /** What `fetch` or a read of the body rejected with, or the type of the event that ended an XMLHttpRequest. */
+  error?: unknown;
 }
 
 /** The `method` of a WebSocket's Request event. */

@@ -6,9 +6,9 @@ import type { Transport } from './protocol';
 import type { Recording } from './model/recording';
 import { reportOf } from './report/report';
 import type { Report } from './report/report-types';
-import { generateTest } from './testgen/generate';
+import { checkedOptions } from './testgen/checked-options';
+import { planTest, writeTest } from './testgen/generate';
 import type { TestOptions } from './testgen/options';
-import { requestFrom } from './testgen/request';
 
 export type { Report } from './report/report-types';
 export type { TestOptions } from './testgen/options';
@@ -45,7 +45,8 @@ function viewOf(settle: () => Promise<Recording>): RecordingView {
     save: async () => finish(writeRecording(await settle())).join(''),
     async toTest(options) {
       const recording = await settle();
-      return generateTest(recording, requestFrom(recording, options)).code;
+      const { epic, range, ...target } = checkedOptions(recording, options);
+      return writeTest(planTest(recording, epic, range), target).code;
     },
   };
 }

@@ -126,3 +126,36 @@ test('data, streams and schedulers are handed over as they are', async () => {
     expect.arrayContaining(['config: Returned {pageSize: 5}', 'socket$: Subscribed, Aborted']),
   );
 });
+
+test('members behind a getter or a lazy proxy are recorded', async () => {
+  const client = { list: () => 'pears' };
+  const dependencies = {
+    lazy: new Proxy<any>({ client: undefined }, { get: (_, key) => (key === 'client' ? client : undefined) }),
+    late: {
+      get client() {
+        return client;
+      },
+    },
+  };
+  const calls = await callsOf(dependencies, ({ lazy, late }) => [lazy.client.list(), late.client.list()]);
+  expect(calls.slice(0, 2)).toEqual([
+    'lazy.client.list(): Returned "pears"',
+    'late.client.list(): Returned "pears"',
+  ]);
+});
+
+test("a service that a dependency gives is the very same object, and only the epic's calls of it are recorded", async () => {
+  const [counter, frozen, empty] = [new Counter(), Object.freeze({ read: () => 1 }), {}];
+  const seen: unknown[] = [];
+  const calls = await callsOf({ open: () => counter, fixed: () => frozen, empty }, (deps) => {
+    seen.push(deps.open(), deps.fixed(), deps.empty);
+    new Counter().add(5);
+    return of(deps.open().add(2));
+  });
+  for (const [index, value] of [counter, frozen, empty].entries()) expect(seen[index]).toBe(value);
+  expect(Object.keys(counter)).toEqual([]);
+  expect(calls.filter((call) => call.startsWith('add'))).toEqual([
+    'add(2): Returned 2',
+    'add(2): Returned 4',
+  ]);
+});

@@ -2,7 +2,8 @@ import { isStream } from '../rxjs/types';
 import type { Session } from '../tracking/session';
 import { isObject } from '../values/properties';
 import { shapeOf } from '../values/shape';
-import { recordCall, recordData, recordResult, recordThrow, noteStream } from './dependency-results';
+import { callDependency, noteStream, recordData } from './dependency-results';
+import { isService } from './dependency-services';
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -21,8 +22,8 @@ function original<T>(value: T): T {
 
 function watch(session: Session, value: unknown, path: string[]): unknown {
   const isContainer = path.length === 0 && isObject(value) && shapeOf(value).tag === 'object';
-  if (typeof value !== 'function' && !isContainer && !isService(value)) {
-    if (isStream(value)) noteStream(session, value, path);
+  if (typeof value !== 'function' && !isContainer && !isService(value, true)) {
+    if (isStream(value)) noteStream(session, value, { path });
     else if (value !== undefined) recordData(session, path, value);
     return value;
   }
@@ -48,7 +49,9 @@ function watch(session: Session, value: unknown, path: string[]): unknown {
     },
     // Private fields and built-ins need the real object as `this`.
     apply: (_, self: unknown, args: unknown[]) =>
-      call(session, path, args, () => Reflect.apply(target, original(self), args.map(original))),
+      callDependency(session, { path, args }, () =>
+        Reflect.apply(target, original(self), args.map(original)),
+      ),
     construct: (_, args, newTarget) => Reflect.construct(target, args, original(newTarget)) as object,
     set: (_, key, child) => Reflect.set(target, key, child),
     has: (_, key) => key in target,
@@ -73,31 +76,4 @@ function isInherited(target: object, key: string, value: unknown): boolean {
   const builtIn =
     isFunction && Object.hasOwn(Function.prototype, key) ? Function.prototype : Object.prototype;
   return Object.hasOwn(builtIn, key) && (typeof value !== 'function' || Reflect.get(builtIn, key) === value);
-}
-
-/**
- * An object whose methods are worth recording. Data, streams, schedulers and the browser's own objects stay as
- * they are, since code that is handed one may check what it is.
- */
-function isService(value: unknown, depth = 0): boolean {
-  if (!isObject(value) || 'schedulerActionCtor' in value || 'SchedulerAction' in value) return false;
-  const { tag, name, children } = shapeOf(value);
-  if (tag !== 'object' || name.startsWith('Immutable') || (name && Object.hasOwn(globalThis, name)))
-    return false;
-  const isCallable = (child: unknown): boolean =>
-    typeof child === 'function' || isStream(child) || (depth < 3 && isService(child, depth + 1));
-  return name !== '' || children!(0, 200).some(([, child]) => isCallable(child));
-}
-
-function call(session: Session, path: string[], args: unknown[], work: () => unknown): unknown {
-  const recorded = session.guard(() => recordCall(session, path, args));
-  let result: unknown;
-  try {
-    result = work();
-  } catch (error) {
-    if (recorded) session.guard(() => recordThrow(recorded, error));
-    throw error;
-  }
-  if (recorded) session.guard(() => recordResult(recorded, result));
-  return result;
 }

@@ -7,6 +7,16 @@ import type { Session } from '../tracking/session';
 import { hookCopy } from '../tracking/tracker';
 import type { Watch } from '../tracking/watch';
 import { REDACTED } from '../values/redactor';
+import { watchServices, type ServiceListener } from './dependency-services';
+import { currentStarter } from './microtasks';
+import { attempt } from './request-hooks';
+
+/** The `value` of a Call event. */
+interface Use {
+  path: string[];
+  args?: unknown[];
+  service?: number;
+}
 
 /** Who is calling. */
 interface Caller {
@@ -22,9 +32,21 @@ interface Call extends Caller {
 }
 
 /** The call that returned a stream, or the path of a stream that is itself a dependency. By session, since the stream may outlive the store. */
-const origins = new WeakMap<Session, WeakMap<Stream, Call | string[]>>();
+const origins = new WeakMap<Session, WeakMap<Stream, Call | Use>>();
 /** Code after an `await` has no frame. If it waited for a dependency, it is that call's caller going on. */
 let resumed: Call | null = null;
+/** How many calls of dependencies are on the stack. */
+let openCalls = 0;
+
+const serviceListener: ServiceListener = {
+  call({ session, id, turn }, method, args, proceed) {
+    // The rest of the app may use the service too, and so may the service itself.
+    const isByEpic = !openCalls && (resumed ?? currentStarter() ?? turn === context.turn);
+    return isByEpic ? callDependency(session, { service: id, path: [method], args }, proceed) : proceed();
+  },
+  stream: ({ session, id }, key, stream) =>
+    noteStream(session, stream as Stream, { service: id, path: [key] }),
+};
 
 function callerIn(session: Session): Caller {
   const frame = frameIn(session);
@@ -41,12 +63,26 @@ function callerIn(session: Session): Caller {
   };
 }
 
-export function recordCall(session: Session, path: string[], args?: unknown[]): Call {
+export function callDependency(session: Session, use: Use, proceed: () => unknown): unknown {
+  const call = session.guard(() => recordCall(session, use));
+  openCalls++;
+  try {
+    const result = proceed();
+    if (call) session.guard(() => recordResult(call, result));
+    return result;
+  } catch (error) {
+    if (call) recordOutcome(call, Outcome.Threw, call.subscription, error);
+    throw error;
+  } finally {
+    openCalls--;
+  }
+}
+
+function recordCall(session: Session, use: Use): Call {
   const { log, values } = session;
   const { operator, subscription, cause, trigger } = callerIn(session);
   if (context.depth === 0) log.readClock();
-  const value = values.write(args ? { path, args } : { path });
-  const event = log.add(Kind.Call, 0, operator, subscription, cause, trigger, value, 0);
+  const event = log.add(Kind.Call, 0, operator, subscription, cause, trigger, values.write(use), 0);
   return { session, event, operator, subscription, cause, trigger };
 }
 
@@ -67,21 +103,19 @@ function recordOutcome(call: Call, outcome: Outcome, subscription: EventId, ...v
       0,
     );
   });
+  // A proxy in the value may refuse to be read.
+  if (event) attempt(() => watchServices(session, serviceListener, event, value[0]));
   return event ?? 0;
 }
 
 /** A dependency that is plain data, such as a page size, is recorded when it is first read. */
 export function recordData(session: Session, path: string[], value: unknown): void {
   const isSecret = session.values.redactor?.hidesKey(path.at(-1), value);
-  const call = recordCall(session, path);
+  const call = recordCall(session, { path });
   recordOutcome(call, Outcome.Returned, call.subscription, isSecret ? REDACTED : value);
 }
 
-export function recordThrow(call: Call, error: unknown): void {
-  recordOutcome(call, Outcome.Threw, call.subscription, error);
-}
-
-export function recordResult(call: Call, result: unknown): void {
+function recordResult(call: Call, result: unknown): void {
   if (isStream(result)) {
     noteStream(call.session, result, call);
     recordOutcome(call, Outcome.Observable, call.subscription);
@@ -106,7 +140,7 @@ function watchPromise(call: Call, promise: Promise<unknown>): void {
   beforeFirstUse(promise, () => void promise.then(settled(Outcome.Emitted), settled(Outcome.Failed)));
 }
 
-export function noteStream(session: Session, stream: Stream, origin: Call | string[]): void {
+export function noteStream(session: Session, stream: Stream, origin: Call | Use): void {
   hookCopy(stream);
   origins.set(session, (origins.get(session) ?? new WeakMap()).set(stream, origin));
 }
@@ -120,7 +154,7 @@ export function watchDependency(
 ): Observer {
   const origin = origins.get(session)?.get(stream);
   if (!origin) return subscriber;
-  const call = Array.isArray(origin) ? recordCall(session, origin) : origin;
+  const call = 'path' in origin ? recordCall(session, origin) : origin;
   const subscribed = recordOutcome(call, Outcome.Subscribed, consumer?.owner?.id ?? 0);
   let isOpen = true;
   const end = (outcome: Outcome, ...value: unknown[]): void => {

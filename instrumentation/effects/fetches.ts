@@ -3,12 +3,14 @@ import { beforeFirstUse } from '../platform/built-ins';
 import { soon } from '../platform/timers';
 import { sourceOf } from '../values/properties';
 import { resumeAs, type Starter } from './microtasks';
+import { bodyOf, keepHeaderReads } from './request-contents';
 import { attempt, hook, start } from './request-hooks';
+import type { Progress } from './request-log';
 
 /** A browser's own `fetch`, or Node's. */
 const BUILT_IN = /^function fetch\(.*(\[native code]|undici)/is;
 
-const starters = new WeakMap<object, Starter>();
+const answered = new WeakMap<object, [Progress, Starter]>();
 
 export function hookFetch(): void {
   hook<unknown, [Request, RequestInit?], Promise<Response>>(
@@ -19,18 +21,24 @@ export function hookFetch(): void {
         () => [init?.method ?? input.method ?? 'GET', input.url ?? input],
         proceed,
         (progress, starter, promise) => {
+          progress.keep(() => ({ sent: bodyOf(init?.body) }));
           let watched: Promise<unknown> | undefined;
           const watch = (): Promise<unknown> =>
             (watched ??= promise.then(
               (response) =>
                 attempt(() => {
                   progress(RequestStep.Answered, response?.status);
-                  starters.set(response, starter);
-                  for (const key of ['json', 'text'])
-                    hook(Object.getPrototypeOf(response) as object, key, readBody);
+                  answered.set(response, [progress, starter]);
+                  hookBodyReads(response, 'json', 'text');
+                  progress.keep(() => {
+                    hookBodyReads(response, 'blob', 'arrayBuffer');
+                    keepHeaderReads(progress, response.headers, 'get');
+                    return { statusText: response.statusText };
+                  });
                 }),
               (error: unknown) => {
                 progress((init?.signal ?? input.signal)?.aborted ? RequestStep.Aborted : RequestStep.Failed);
+                progress.keep(() => ({ error }));
                 throw error;
               },
             ));
@@ -45,19 +53,33 @@ export function hookFetch(): void {
   );
 }
 
-function readBody(proceed: () => Promise<unknown>, response: object): Promise<unknown> {
-  const promise = proceed();
-  const starter = starters.get(response);
-  if (starter) followAwait(promise, starter);
-  return promise;
+function hookBodyReads(like: Response, ...methods: string[]): void {
+  for (const method of methods) {
+    hook<object, [], Promise<unknown>>(Object.getPrototypeOf(like) as object, method, (proceed, response) => {
+      const promise = proceed();
+      const [progress, starter] = answered.get(response) ?? [];
+      if (progress) {
+        followAwait(
+          promise,
+          starter!,
+          () =>
+            void promise.then(
+              (value) => progress.keep(() => ({ read: method === 'json' ? { value } : bodyOf(value) })),
+              (error: unknown) => progress.keep(() => ({ error })),
+            ),
+        );
+      }
+      return promise;
+    });
+  }
 }
 
 /** The code that waits for this promise goes on with the epic's work, and may start its next request. */
-function followAwait(promise: Promise<unknown>, starter: Starter, onUse?: () => void): void {
+function followAwait(promise: Promise<unknown>, starter: Starter, onUse: () => void): void {
   const [resume, leave] = [() => resumeAs(starter), () => resumeAs()];
   if (promise?.[Symbol.toStringTag] !== 'Promise') return;
   beforeFirstUse(promise, () => {
-    onUse?.();
+    onUse();
     // One handler ahead of the app's, and one behind it.
     void promise.then(resume, resume);
     soon(() => void promise.then(leave, leave));

@@ -1,13 +1,19 @@
-import { Kind, RequestStep } from '../../recording/protocol';
+import { Kind, type RequestContent, type RequestStep } from '../../recording/protocol';
 import { context } from '../tracking/context';
 import type { Redactor } from '../values/redactor';
 import type { Starter } from './microtasks';
 
 const MAX_URL_LENGTH = 2000;
 const HIDDEN = '[redacted]';
+/** The `ann:pw@` and the `#top` of `https://ann:pw@host/me#top`. */
+const NEVER_SENT = /^([^/?#]*\/\/)[^/?#]*@|#.*/gs;
 
 /** Records what became of a request. */
-export type Progress = (step: RequestStep, code?: unknown) => void;
+export interface Progress {
+  (step: RequestStep, code?: unknown): void;
+  /** Calls `read`, and records what it gives, only under `recordDependencies`. */
+  keep(read: () => RequestContent): void;
+}
 
 /** Records that a request is starting. Undefined if its store records none. */
 export function logRequest(
@@ -18,38 +24,47 @@ export function logRequest(
   const { session, owner, epic } = watch;
   const { log, values, host } = session;
   const trigger = cause.trigger?.event ?? 0;
-  const add = (kind: Kind, detail: number, from: number, value: unknown) => {
+  const add = (kind: Kind, detail: number, from: number, json: string) => {
     if (context.depth === 0) log.readClock();
-    return log.add(
-      kind,
-      detail,
-      0,
-      owner?.id ?? 0,
-      from,
-      trigger,
-      JSON.stringify(value),
-      owner?.lane!.id ?? 0,
-    );
+    return log.add(kind, detail, 0, owner?.id ?? 0, from, trigger, json, owner?.lane!.id ?? 0);
   };
   const request =
     host.microtasks &&
     session.guard(() =>
-      add(Kind.Request, Number(!isCertain), cause.event, {
-        epic: epic.entry().record.id,
-        method: method.slice(0, 20).toUpperCase(),
-        url: withoutSecrets(url, values.redactor).slice(0, MAX_URL_LENGTH),
-      }),
+      add(
+        Kind.Request,
+        Number(!isCertain),
+        cause.event,
+        JSON.stringify({
+          epic: epic.entry().record.id,
+          method: method.slice(0, 20).toUpperCase(),
+          url: withoutSecrets(url.replace(NEVER_SENT, '$1'), values.redactor).slice(0, MAX_URL_LENGTH),
+        }),
+      ),
     );
   if (!request) return undefined;
-  return (step, code) => void session.guard(() => add(Kind.Progress, step, request, Number(code) || 0));
+  const progress: Progress = (step, code) =>
+    void session.guard(() => add(Kind.Progress, step, request, `${Number(code) || 0}`));
+  progress.keep = (read) => {
+    try {
+      if (!session.info.recordsDependencies) return;
+      const content: RequestContent & { sent?: { text?: string } } = read();
+      // A form is sent as a query is.
+      if (content.sent?.text)
+        content.sent.text = withoutSecrets(`?${content.sent.text}`, values.redactor).slice(1);
+      session.guard(() => add(Kind.Content, 0, request, values.write(content)));
+    } catch {
+      // A mock may lack anything.
+    }
+  };
+  return progress;
 }
 
-/** `https://ann:pw@host/me?token=abc#top` becomes `https://host/me?token=[redacted]`. */
+/** `/me?token=abc` becomes `/me?token=[redacted]`. */
 function withoutSecrets(url: string, redactor: Redactor | null): string {
-  const sent = url.replace(/^([^/?#]*\/\/)[^/?#]*@|#.*/gs, '$1');
-  if (!redactor) return sent;
+  if (!redactor) return url;
   // The parts are the path, and each `&key=value` of the query.
-  return sent.replace(/^[^?]+|([?&][^&=]*=)([^&]*)/g, (part, start: string = '', raw: string = part) => {
+  return url.replace(/^[^?]+|([?&][^&=]*=)([^&]*)/g, (part, start: string = '', raw: string = part) => {
     const [key, value] = [...new URLSearchParams((start.slice(1) || '=') + raw)][0]!;
     // The redactor remembers what it hides, and an error's `url` will have the value as it is encoded.
     const isSecret = [value, raw].map(

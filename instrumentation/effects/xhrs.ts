@@ -1,6 +1,7 @@
 import { RequestStep } from '../../recording/protocol';
 import { outsideZones } from '../platform/timers';
 import { currentStarter, runAs, type Starter } from './microtasks';
+import { bodyOf, keepHeaderReads } from './request-contents';
 import { attempt, hook, start } from './request-hooks';
 import type { Progress } from './request-log';
 
@@ -13,18 +14,19 @@ const pending = new WeakMap<object, [Progress, Starter]>();
 
 export function hookXhr(): void {
   const { prototype } = XMLHttpRequest;
-  hook<object, unknown[]>(prototype, 'open', (proceed, xhr, [method, url]) => {
+  hook<XMLHttpRequest, unknown[]>(prototype, 'open', (proceed, xhr, [method, url]) => {
     // Opening it again drops what it was doing, with no event.
     end(xhr, RequestStep.Aborted);
     const result = proceed();
     opened.set(xhr, [method, url, attempt(currentStarter)]);
     return result;
   });
-  hook<XMLHttpRequest, unknown[]>(prototype, 'send', (proceed, xhr) =>
+  hook<XMLHttpRequest, unknown[]>(prototype, 'send', (proceed, xhr, [body]) =>
     start(
       () => opened.get(xhr)!,
       proceed,
       (progress, starter) => {
+        progress.keep(() => ({ sent: bodyOf(body), xhr: true }));
         // A synchronous one has ended by now.
         if (xhr.readyState === 4) return progress(RequestStep.Answered, xhr.status);
         pending.set(xhr, [progress, starter]);
@@ -38,15 +40,20 @@ export function hookXhr(): void {
 function hear(this: XMLHttpRequest, { type }: Event): void {
   if (type === 'loadend') runAs();
   else if (type === 'abort') end(this, RequestStep.Aborted);
-  else if (type === 'error' || type === 'timeout') end(this, RequestStep.Failed);
+  else if (type === 'error' || type === 'timeout') end(this, RequestStep.Failed, type);
   // Up to `loadend`, only the app's handlers of this answer run, and the microtasks that they queue.
   else if (pending.has(this) && (type === 'load' || (this.readyState === 4 && this.status)))
-    runAs(end(this, RequestStep.Answered, this.status));
+    runAs(end(this, RequestStep.Answered));
 }
 
-function end(xhr: object, step: RequestStep, status?: number): Starter | undefined {
+function end(xhr: XMLHttpRequest, step: RequestStep, error?: string): Starter | undefined {
   const [progress, starter] = pending.get(xhr) ?? [];
   pending.delete(xhr);
-  progress?.(step, status);
+  progress?.(step, step === RequestStep.Answered && xhr.status);
+  progress?.keep(() => {
+    if (step !== RequestStep.Answered) return { error };
+    keepHeaderReads(progress, xhr, 'getResponseHeader', 'getAllResponseHeaders');
+    return { statusText: xhr.statusText, read: bodyOf(xhr.response) };
+  });
   return starter;
 }

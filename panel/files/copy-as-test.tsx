@@ -4,8 +4,14 @@ import type { TimeRange } from '../../recording/export/lanes';
 import { epicName } from '../../recording/labels/names';
 import type { EpicId } from '../../recording/protocol';
 import type { Recording } from '../../recording/model/recording';
-import { generateTest, type GeneratedTest } from '../../recording/testgen/generate';
-import { RUNNERS, type Runner } from '../../recording/testgen/runners';
+import {
+  planTest,
+  RUNNERS,
+  siblingImport,
+  writeTest,
+  type GeneratedTest,
+  type Runner,
+} from '../../recording/testgen/generate';
 import { defineSetting, useSetting } from '../settings';
 import { copyText } from './clipboard';
 import { Dialog } from './dialog';
@@ -38,19 +44,24 @@ function TestDialog({
   onClose,
 }: CopyAsTestProps & { onClose: () => void }): ReactNode {
   const [runner, setRunner] = useSetting(runnerSetting);
-  const [importFrom, setImportFrom] = useState(() => siblingImport(recording, epic));
+  const [importFrom, setImportFrom] = useState('');
   // A live timeline moves on, and the test should hold still while it is read.
   const [span] = useState(range);
   const [inSpan, setInSpan] = useState(false);
   const [copied, setCopied] = useState<{ code: string; note: string } | null>(null);
 
-  const test = useMemo((): GeneratedTest | Error => {
-    try {
-      return generateTest(recording, { epic, importFrom, runner, range: inSpan ? span : null });
-    } catch (error) {
-      return error as Error;
-    }
-  }, [recording, epic, importFrom, runner, inSpan, span]);
+  // Only the plan reads the recording, so typing does not.
+  const plan = useMemo(
+    () => orError(() => planTest(recording, epic, inSpan ? span : null)),
+    [recording, epic, inSpan, span],
+  );
+  const test = useMemo(
+    () =>
+      plan instanceof Error
+        ? plan
+        : orError(() => writeTest(plan, { runner, importFrom: importFrom.trim() || undefined })),
+    [plan, runner, importFrom],
+  );
 
   async function copy(code: string): Promise<void> {
     const note = await copyText(code).then(
@@ -82,6 +93,8 @@ function TestDialog({
           <input
             className="es-input es-mono"
             spellCheck={false}
+            placeholder={siblingImport(recording, epic, runner) ?? './epics'}
+            title="Leave it empty for a test that lies beside the epic's file"
             value={importFrom}
             onChange={({ target }) => setImportFrom(target.value)}
           />
@@ -138,8 +151,10 @@ function TestPreview({ code, missing }: GeneratedTest): ReactNode {
   );
 }
 
-/** Assumes that the test will sit beside the epic's file. */
-function siblingImport({ labels }: Recording, epic: EpicId): string {
-  const file = /([^/\\?#]+?)(\.[jt]sx?)?([?#].*)?$/.exec(labels.epics.get(epic)?.position?.url ?? '');
-  return `./${file?.[1] ?? 'epics'}${file?.[2] === '.js' ? '.js' : ''}`;
+function orError<T>(work: () => T): T | Error {
+  try {
+    return work();
+  } catch (error) {
+    return error as Error;
+  }
 }

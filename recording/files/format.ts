@@ -1,6 +1,12 @@
 import * as v from 'valibot';
 import { TABLE_CAPACITY } from '../model/event-table';
-import { BAD_TYPES, type EpicLabel, type OperatorLabel, type SiteLabel } from '../model/label-types';
+import {
+  BAD_TYPES,
+  type EpicLabel,
+  type EpicModule,
+  type OperatorLabel,
+  type SiteLabel,
+} from '../model/label-types';
 import { idSchema, storeInfoSchema, structureSchema } from '../wire/validation';
 import { RecordingFileError } from './file-error';
 
@@ -32,10 +38,25 @@ const operatorLabelSchema: v.GenericSchema<OperatorLabel> = v.object({
   badType: v.optional(v.object({ kind: v.picklist(BAD_TYPES), text: v.string() })),
 });
 
+const epicModuleSchema: v.GenericSchema<EpicModule> = v.object({
+  exported: v.nullish(
+    v.object({
+      name: v.string(),
+      steps: v.array(v.tuple([v.picklist(['object', 'list', 'combined']), v.union([v.string(), idSchema])])),
+    }),
+  ),
+  helpers: v.array(v.tuple([v.string(), v.string()])),
+  opaque: v.array(v.string()),
+  variables: v.array(v.tuple([v.string(), v.boolean()])),
+  storeFrom: v.optional(v.string()),
+  classes: v.array(v.tuple([v.string(), v.string(), v.string()])),
+});
+
 const epicLabelSchema: v.GenericSchema<EpicLabel> = v.object({
   name: v.string(),
   position: v.nullable(positionSchema),
   source: v.optional(v.string()),
+  module: v.optional(epicModuleSchema),
 });
 
 const siteLabelSchema: v.GenericSchema<SiteLabel> = v.object({

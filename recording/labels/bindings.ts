@@ -46,7 +46,7 @@ export function bindingOf({ node, file }: Found): string | null {
 }
 
 /** Whether a call makes one thing of this function, and not a list or a combination of several. */
-function wrapsOnly(call: Call, node: Node): boolean {
+export function wrapsOnly(call: Call, node: Node): boolean {
   const parts = call.arguments.map(unwrap);
   return (
     parts.includes(node) &&

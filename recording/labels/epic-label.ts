@@ -1,6 +1,7 @@
 import type { EpicRecord } from '../protocol';
 import type { Recording } from '../model/recording';
 import { bindingOf, callsGivenFunction, factoryOf } from './bindings';
+import { moduleAround } from './modules/epic-module';
 import { isShort } from './expression-label';
 import { frameName, type Frame } from './frames';
 import { isStreamLibrary } from './libraries';
@@ -46,8 +47,14 @@ export async function findEpicOrigin(
       ...fromStack(frame, runtimeName),
       position: await sources.positionOf(frame),
     };
-    if (origin.name) return { ...origin, types };
-    if (isLast) return { ...origin, name: 'epic', naming: 'shared', types };
+    if (!origin.name && !isLast) continue;
+    const module = call && (await moduleAround(call));
+    return {
+      ...origin,
+      ...(!origin.name && { name: 'epic', naming: 'shared' }),
+      ...(module && { module }),
+      types,
+    };
   }
   const name = isUseful(epic.functionName) ? epic.functionName : '';
   return { name: name || 'epic', naming: name ? 'own' : 'shared', position: null, types };

@@ -9,6 +9,7 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping';
 import { isLocal } from './local-source';
+import { getOrAdd } from '../model/get-or-add';
 import { nextTurn } from '../model/next-turn';
 import { SourceFile } from './source-file';
 import { descendants, stringOf } from './syntax';
@@ -21,13 +22,23 @@ export class Script {
   /** Originals that a package's map names and the package leaves out. Its script is the better place to open. */
   private readonly unshipped = new Set<string>();
 
+  private readonly neighbours = new Map<string, Promise<SourceFile | null>>();
+
+  /** A page gives only the scripts that its stacks name, so a neighbour is in this one's map or on disk. */
+  private readonly neighbour = (url: string): Promise<SourceFile | null> =>
+    getOrAdd(this.neighbours, url, async () => {
+      if (this.map?.resolvedSources.includes(url)) return this.original(url);
+      const text = isLocal(url) ? await this.read(url) : null;
+      return text === null ? null : new SourceFile(url, text, () => null, this.neighbour);
+    });
+
   private constructor(
     url: string,
     code: string,
     private readonly map: TraceMap | null,
     private readonly read: SourceReader,
   ) {
-    this.generated = new SourceFile(url, code, (position) => this.toOriginal(position));
+    this.generated = new SourceFile(url, code, (position) => this.toOriginal(position), this.neighbour);
   }
 
   static async load(url: string, read: SourceReader): Promise<Script | null> {
@@ -90,7 +101,7 @@ export class Script {
   async module(url: string): Promise<SourceFile | null> {
     const text =
       (this.map && sourceContentFor(this.map, url)) ?? (isLocal(url) ? await this.read(url) : null);
-    return typeof text === 'string' ? new SourceFile(url, text, () => null) : null;
+    return typeof text === 'string' ? new SourceFile(url, text, () => null, this.neighbour) : null;
   }
 
   private async loadOriginal(url: string): Promise<SourceFile | null> {
@@ -99,7 +110,7 @@ export class Script {
     const text = sourceContentFor(this.map!, url) ?? (isOnDisk ? await this.read(url) : null);
     if (isOnDisk && typeof text !== 'string') this.unshipped.add(url);
     return typeof text === 'string'
-      ? new SourceFile(url, text, (position) => this.withGenerated(position))
+      ? new SourceFile(url, text, (position) => this.withGenerated(position), this.neighbour)
       : null;
   }
 }

@@ -18,6 +18,8 @@ export class SourceFile {
     text: string,
     /** Adds what the source map knows of a position in this file. */
     private readonly applyMap: (position: SourcePosition) => SourcePosition | null,
+    /** Another file of the app's, if its text is at hand. */
+    readonly neighbour: (url: string) => Promise<SourceFile | null>,
   ) {
     this.text = onlyScripts(text.replace(/^\uFEFF/, ''));
   }
@@ -48,9 +50,14 @@ export class SourceFile {
     return tight! > 3 * spaced! + 2;
   }
 
+  /** Null for a file that is too long to parse in one go. */
+  get tree(): Program | null {
+    return this.text.length <= MAX_PARSED_LENGTH ? parseStatements(this.text, this.url, 0) : null;
+  }
+
   /** The whole file, or in a long one as much round `offset` as is quick to parse. */
   async treeAround(offset: number): Promise<Program | null> {
-    if (this.text.length <= MAX_PARSED_LENGTH) return parseStatements(this.text, this.url, 0);
+    if (this.text.length <= MAX_PARSED_LENGTH) return this.tree;
     const blocks = await (this.blocks ??= scanBlocks(this.text));
     for (const { start, end } of spansAround(blocks, offset, MAX_PARSED_LENGTH)) {
       await nextTurn();

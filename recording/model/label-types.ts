@@ -35,6 +35,30 @@ export interface EpicLabel {
   position: SourcePosition | null;
   /** The text of the epic's function, where it is short enough to keep. */
   source?: string;
+  /** Missing where the epic's file could not be read whole. */
+  module?: EpicModule;
+}
+
+/** What a test of an epic needs to know of the code round it. */
+export interface EpicModule {
+  /** Null if it is not exported. Missing if the file does not tell, as a bundle does not. */
+  exported?: EpicExport | null;
+  /** The functions that it calls, directly or not, as far as their text is at hand: `selectUser`, `selectors.user`. */
+  helpers: [name: string, text: string][];
+  /** What else those and the epic take from their modules, apart from RxJS: `api`, `localforage`. */
+  opaque: string[];
+  /** The module variables that they read. A shared one is used by other code too. */
+  variables: [name: string, isShared: boolean][];
+  /** The module from which the file imports the app's store, if it does. */
+  storeFrom?: string;
+  /** What may be classes, by the name of an import or, with `from` empty, of one of the file's own exports. */
+  classes: [name: string, from: string, exportName: string][];
+}
+
+export interface EpicExport {
+  name: string;
+  /** From that export down to the epic. In a list or a combined epic, a string is the `name` of the function. */
+  steps: [holder: 'object' | 'list' | 'combined', key: string | number][];
 }
 
 export interface SiteLabel {

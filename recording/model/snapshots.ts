@@ -5,6 +5,11 @@ export function isTagged(snapshot: Snapshot | undefined): snapshot is TaggedSnap
   return typeof snapshot === 'object' && snapshot !== null && Object.hasOwn(snapshot, '$');
 }
 
+export function isPlainObject(snapshot: Snapshot | undefined): boolean {
+  if (isTagged(snapshot)) return snapshot.$ === 'object' && !snapshot.name;
+  return typeof snapshot === 'object' && snapshot !== null && !Array.isArray(snapshot);
+}
+
 /** The captured children of an array, an object or a collection. An item's key is its place. */
 export function childrenOf(snapshot: Snapshot | undefined): [key: Snapshot, value: Snapshot][] {
   if (typeof snapshot !== 'object' || snapshot === null) return [];

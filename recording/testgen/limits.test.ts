@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { createLocalReader } from '../local-reader';
 import { write } from '../files/testing/sample';
+import { warningOf } from './testing/app-store';
 import { epics, EPICS_FILE, record } from './testing/everyday-store';
 import { createWorkspace, expectAllToPass } from './testing/workspace';
 
@@ -20,8 +21,6 @@ const testFrom = (recorder, epic, options = {}) =>
   recorder.toTest({ epic, importFrom: './epics.mjs', runner: 'node', ...options });
 const testOf = async (epic, script, options = {}, inspectOptions = {}) =>
   testFrom(await record(epic, script, inspectOptions), epic, options);
-const warningOf = (code) =>
-  code.startsWith('// INCOMPLETE') ? code.split('\n\n')[0].replace(/\n\/\/ +/g, ' ') : '';
 
 let runs = 0;
 async function run(codes) {
@@ -137,7 +136,9 @@ describe('recorded text stays data', () => {
     // A test that passed with both sides garbled alike would prove nothing.
     vi.useFakeTimers();
     for (const action of actions) {
-      const [, literal] = /const actions = (\{\n[^]*?\n {2}\});/.exec(await testOf('echoEpic', [action]));
+      const code = await testOf('echoEpic', [action]);
+      const [, table] = /const actions = (\{\n[^]*?\n {2}\});/.exec(code);
+      const literal = `${table};${code.slice(code.indexOf('\n});\n') + 4)}`;
       expect(
         (
           await import(
@@ -237,7 +238,7 @@ test('more values than letters give the fake-timer form', async () => {
 
 test.each([
   [{ epic: 'nope' }, /No epic is named "nope". The recording has pingEpic, clockEpic/],
-  [{ importFrom: undefined }, /importFrom must be/],
+  [{ importFrom: 7 }, /importFrom must be/],
   [{ runner: 'mocha' }, /one of vitest, jest, node, not "mocha"/],
   [{ range: { from: 5, to: 1 } }, /range must be/],
   [{ epic: 'pingEpic' }, /did nothing in this recording/],

@@ -47,9 +47,18 @@ export interface Signal {
   moment: Moment;
   kind: 'next' | 'error' | 'complete';
   value?: Snapshot;
+  services?: GivenService[];
+}
+
+/** An object with methods, at `path` in what a dependency gave. The same object always has the same `id`. */
+export interface GivenService {
+  id: number;
+  path: string[];
 }
 
 export interface Output extends Signal {
+  /** The epic called `store.dispatch`, as it may on redux-observable 0.x. */
+  isDispatched?: boolean;
   /** What the store handed back while the epic was still emitting this. */
   replies: Delivery[];
 }
@@ -64,14 +73,31 @@ export interface Run {
 }
 
 export interface Call {
+  /** The service that `path` starts at, if it is not the dependencies themselves. */
+  service?: number;
   path: string[];
   moment: Moment;
   /** Missing where the dependency is a stream or a value, not a function. */
   args?: Snapshot;
   result:
-    | { kind: 'returned' | 'threw'; value: Snapshot | undefined }
+    | { kind: 'returned' | 'threw'; value: Snapshot | undefined; services?: GivenService[] }
     | { kind: 'promise'; settled?: Signal }
     | { kind: 'stream'; runs: Run[] };
+}
+
+/** A `fetch` or an XMLHttpRequest that the epic made itself, and not through a dependency. */
+export interface Exchange {
+  method: string;
+  url: string;
+  isXhr: boolean;
+  moment: Moment;
+  /** A body is `{ value }` or `{ text }`. */
+  sent?: Snapshot;
+  answer?: { moment: Moment; status: number; statusText: string; headers: [Snapshot, Snapshot][] };
+  read?: { moment: Moment; body: Snapshot };
+  /** Of the request, or after `answer` of reading its body. */
+  failure?: { moment: Moment; error?: Snapshot };
+  isAborted?: boolean;
 }
 
 /** Everything that one epic took and gave, in order, with nothing of the recording left in it. */
@@ -81,6 +107,7 @@ export interface Scenario {
   initialState: Snapshot;
   outputs: Output[];
   calls: Call[];
+  exchanges: Exchange[];
 }
 
 export function runsOf({ calls }: Scenario): Run[] {

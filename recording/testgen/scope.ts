@@ -1,11 +1,13 @@
+import type { Node } from '@babel/types';
+import { codeOf } from '../analysis/epic-code';
 import { operatorLabel } from '../labels/names';
 import { parseStatements } from '../labels/parse';
-import { isFunction, type FunctionNode } from '../labels/syntax';
+import { descendants, type FunctionNode } from '../labels/syntax';
+import { feedOf } from '../model/arrivals';
+import type { EpicModule } from '../model/label-types';
 import { chainsUnder, operatorsOf } from '../model/outline';
 import { Kind, Role, type EpicId, type EventId, type OperatorId, type OperatorRecord } from '../protocol';
 import type { Recording } from '../model/recording';
-
-type StoreSource = 'action$' | 'state$';
 
 /** The part of a recording that one epic's test is about: its lanes, and those of the epics that it runs. */
 export class Scope {
@@ -14,7 +16,12 @@ export class Scope {
   /** The text of the epic's function, if it is known. */
   readonly source: string | undefined;
   readonly syntax: FunctionNode | null;
-  private readonly consumers = { action$: new Set<OperatorId>(), state$: new Set<OperatorId>() };
+  readonly module: EpicModule | undefined;
+  /** The syntax of the functions that the epic calls, by name. */
+  readonly helpers = new Map<string, Node>();
+  /** The text of the epic and of its helpers. */
+  readonly code: string;
+  private readonly words: Set<string>;
 
   constructor(
     readonly recording: Recording,
@@ -24,17 +31,28 @@ export class Scope {
     for (const { id, parent } of [...recording.epics.values()].toSorted((a, b) => a.id - b.id)) {
       if (this.epics.has(parent)) this.epics.add(id);
     }
-    for (const lane of [...this.epics].flatMap((id) => operatorsOf(recording, id))) {
+    for (const lane of [...this.epics].flatMap((id) => operatorsOf(recording, id)))
       this.lanes.set(lane.id, lane);
-      if (lane.source === 'action$' || lane.source === 'state$')
-        this.consumers[lane.source].add(lane.consumer);
+    ({ source: this.source, module: this.module } = recording.labels.epics.get(epic) ?? {});
+    this.syntax = codeOf(recording, epic)?.syntax ?? null;
+    const helpers = this.module?.helpers ?? [];
+    for (const [name, text] of helpers) {
+      const syntax = parseHelper(text);
+      if (syntax) this.helpers.set(name, syntax);
     }
-    this.source = recording.labels.epics.get(epic)?.source;
-    const [statement] = parseStatements(`(${this.source})`, 'epic.tsx', 0)?.body ?? [];
-    this.syntax =
-      statement?.type === 'ExpressionStatement' && isFunction(statement.expression)
-        ? statement.expression
-        : null;
+    this.code = [this.source ?? '', ...helpers.map(([, text]) => text)].join('\n');
+    this.words = new Set(this.code.split(/[^\w$]+/));
+  }
+
+  /** redux-observable 0.x, which gives epics the store in place of `state$`. */
+  get hasStore(): boolean {
+    return this.recording.info.rxjs === 5;
+  }
+
+  /** Every node of the epic and of its helpers, with the name of the helper that it is in. */
+  *nodes(): Generator<[node: Node, helper: string | undefined]> {
+    if (this.syntax) for (const node of descendants(this.syntax)) yield [node, undefined];
+    for (const [name, syntax] of this.helpers) for (const node of descendants(syntax)) yield [node, name];
   }
 
   /** The lane of an event of this epic. An action is the store's, whoever made it. */
@@ -58,11 +76,6 @@ export class Scope {
     return false;
   }
 
-  /** The operators that subscribe to one of the store's streams directly. */
-  consumersOf(source: StoreSource): ReadonlySet<OperatorId> {
-    return this.consumers[source];
-  }
-
   /** A subscription to `state$` that acts on each state. `withLatestFrom` only reads the newest. */
   followsState({ source, consumer, role }: OperatorRecord): boolean {
     return source === 'state$' && (role === Role.Upstream || this.nameOf(consumer) !== 'withLatestFrom');
@@ -71,7 +84,7 @@ export class Scope {
   /** Whether the operator reads the state each time that it emits. */
   readsLatestState(lane: OperatorId): boolean {
     return (
-      this.consumers.state$.has(lane) &&
+      feedOf(this.recording, lane, 'state$') !== 0 &&
       chainsUnder(this.recording, lane).some(
         ({ operators: [head] }) => head?.source === 'state$' && !this.followsState(head),
       )
@@ -83,8 +96,21 @@ export class Scope {
     return [...this.lanes.keys()].some((lane) => this.nameOf(lane).startsWith('distinct'));
   }
 
-  /** Whether the source has `word` in it. Where there is no source, it may. */
+  /** Whether the epic or a helper has `word` in it. Where there is no source, it may. */
   mayMention(word: string): boolean {
-    return this.source?.split(/[^\w$]+/).includes(word) ?? true;
+    return this.source === undefined || this.words.has(word);
   }
+}
+
+/** A helper is an expression, or a method of an object. */
+function parseHelper(text: string): Node | undefined {
+  for (const wrapped of [`(${text})`, `({${text}})`]) {
+    for (const dialect of ['helper.ts', 'helper.tsx']) {
+      const [statement] = parseStatements(wrapped, dialect, 0)?.body ?? [];
+      if (statement?.type !== 'ExpressionStatement') continue;
+      const { expression } = statement;
+      return expression.type === 'ObjectExpression' ? expression.properties[0] : expression;
+    }
+  }
+  return undefined;
 }

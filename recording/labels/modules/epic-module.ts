@@ -1,0 +1,179 @@
+import type { Node } from '@babel/types';
+import type { EpicModule } from '../../model/label-types';
+import type { Found } from '../sources';
+import {
+  calleeName,
+  descendants,
+  enclosingFunctions,
+  isCall,
+  isFunction,
+  memberOf,
+  nameOf,
+  parentOf,
+  unwrap,
+} from '../syntax';
+import { exportOf } from './epic-export';
+import { callStartedBy, freeNamesIn, isDiscarded } from './free-names';
+import { importedFile, indexOf, type Imported, type ModuleIndex } from './module-index';
+
+/** All that an epic's helpers may add to a recording. */
+const MAX_HELPER_TEXT = 8000;
+/** Imports may lead round in a circle. */
+const MAX_HOPS = 8;
+const MAX_CLASSES = 30;
+
+const STREAM_LIBRARY = /^(rxjs|redux-observable|@ngrx)(\/|$)/;
+const CLASS_NAME = /^(?!I[A-Z])[A-Z](?=.*[a-z])\w*(?<!Enum|Dto|Types?|Props|Epic)$/;
+
+/** A value at the top level of a module. `variable` is its name there, if it may change. */
+interface Definition {
+  index: ModuleIndex;
+  node: Node;
+  variable?: string;
+}
+
+/** What the file says of the epic that makes this call. */
+export async function moduleAround({ node, file }: Found): Promise<EpicModule | undefined> {
+  const [epic] = enclosingFunctions(node);
+  const index = epic && indexOf(file);
+  // The parser's cache may have dropped the tree that the call is in, and made another.
+  const own =
+    index &&
+    [...descendants(index.tree, (part) => holds(part, epic))].findLast(
+      (part) => isFunction(part) && part.start === epic.start,
+    );
+  if (!own || !isFunction(own) || file.isMinifiedAt(own)) return undefined;
+  const storeFrom = index.imports.get('store')?.from;
+  const tells = index.exports.size > 0 || index.imports.size > 0;
+  return {
+    ...(tells && { exported: exportOf(index, own) }),
+    ...(await surroundingsOf({ index, node: own })),
+    ...(storeFrom && { storeFrom }),
+    classes: await classesIn(index),
+  };
+}
+
+function holds(outer: Node, inner: Node): boolean {
+  return outer.start! <= inner.start! && inner.end! <= outer.end!;
+}
+
+async function surroundingsOf(epic: Definition): Promise<Omit<EpicModule, 'exported' | 'classes'>> {
+  const helpers = new Map<string, string | null>();
+  const [opaque, variables] = [new Set<string>(), new Map<string, boolean>()];
+  const pending = [epic];
+  let room = MAX_HELPER_TEXT;
+  for (const user of pending) {
+    const { imports, values } = user.index;
+    for (const mention of freeNamesIn(user.node)) {
+      const { name } = mention;
+      if (STREAM_LIBRARY.test(imports.get(name)?.from ?? '') || !(imports.has(name) || values.has(name)))
+        continue;
+      const member = memberOf(parentOf(mention) ?? mention);
+      const whole = await resolve(user.index, mention);
+      const part = member && !isHelper(whole) && (await resolve(user.index, mention, member.name));
+      const [key, found] = part ? [`${name}.${member.name}`, part] : [name, whole];
+
+      if (whole?.variable) {
+        const isShared = user !== epic || whole.index !== epic.index || isUsedBeyond(epic, name);
+        if (!isDiscarded(callStartedBy(mention) ?? parentOf(mention)!)) variables.set(name, isShared);
+        continue;
+      }
+      const text = isHelper(found) ? found.index.file.textOf(found.node) : null;
+      if (text !== null && helpers.has(key)) {
+        // Two modules may each have a helper of this name.
+        if (helpers.get(key) !== text) helpers.set(key, null);
+      } else if (text !== null && text.length <= room) {
+        room -= text.length;
+        helpers.set(key, text);
+        pending.push(found!);
+      } else {
+        opaque.add(name);
+      }
+    }
+  }
+  const known = [...helpers].filter((entry): entry is [string, string] => entry[1] !== null);
+  return { helpers: known, opaque: [...opaque], variables: [...variables] };
+}
+
+/** A function, or what is made of functions, as by `createSelector` or RxJS's `pipe`. */
+function isHelper(found: Definition | null): found is Definition {
+  const node = found?.node;
+  if (!node || !isCall(node)) return node !== undefined && isFunction(node);
+  return /^pipe$|Selector$/.test(calleeName(node) ?? '') || node.arguments.some(isFunction);
+}
+
+/** What an expression, or one of its members, stands for at the top level of this module or another. */
+async function resolve(
+  index: ModuleIndex,
+  target: Node | Imported,
+  member?: string,
+  hops = 0,
+): Promise<Definition | null> {
+  if (hops > MAX_HOPS) return null;
+  if (!('type' in target)) {
+    const [name, rest] = target.name === '*' ? [member, undefined] : [target.name, member];
+    const file = name && (await importedFile(index.file, target.from));
+    const other = file && indexOf(file);
+    if (!other) return null;
+    const exported = other.exports.get(name);
+    for (const next of exported ? [exported] : other.forwarded.map((from) => ({ from, name }))) {
+      const found = await resolve(other, next, rest, hops + 1);
+      if (found) return found;
+    }
+    return null;
+  }
+  const node = unwrap(target);
+  if (node.type === 'Identifier') {
+    const value = index.values.get(node.name);
+    if (value && mayChange(index, node.name, value)) return { index, node: value, variable: node.name };
+    const next = value ?? index.imports.get(node.name);
+    return next ? resolve(index, next, member, hops + 1) : null;
+  }
+  if (member === undefined) return { index, node };
+  const properties = node.type === 'ObjectExpression' ? node.properties : [];
+  const property = properties.find((part) => 'key' in part && !part.computed && nameOf(part.key) === member);
+  return property
+    ? resolve(index, 'value' in property ? property.value : property, undefined, hops + 1)
+    : null;
+}
+
+/** An empty collection, or a variable that is assigned to. */
+function mayChange({ file }: ModuleIndex, name: string, value: Node): boolean {
+  if (
+    value.end! - value.start! < 80 &&
+    /^(\[\]|\{\}|new (Weak)?(Map|Set)(<.*>)?\(\))$/.test(file.textOf(value))
+  )
+    return true;
+  const word = name.replaceAll('$', '\\$');
+  const isVariable = new RegExp(`^(export )?(let|var) ${word}(?![\\w$])`, 'm').test(file.text);
+  const assignment = `(?<![\\w$.]|(let|var) )${word}\\s*(([-+*/]|\\?\\?|\\|\\|)?=(?![=>])|\\+\\+|--)|(\\+\\+|--)${word}\\b`;
+  return isVariable && new RegExp(assignment).test(file.text);
+}
+
+function isUsedBeyond({ index, node: epic }: Definition, name: string): boolean {
+  const mentions = [...descendants(index.tree, (part) => part !== epic)].filter(
+    (part) => part.type === 'Identifier' && part.name === name,
+  );
+  return mentions.length > 1 || index.exports.has(name);
+}
+
+/** A class with private fields is left out, since only its constructor can give an object those. */
+async function classesIn(index: ModuleIndex): Promise<EpicModule['classes']> {
+  const { file, imports, exports, values } = index;
+  const classes: EpicModule['classes'] = [];
+  for (const [exportName, local] of exports) {
+    const name = ('type' in local && nameOf(local)) || '';
+    const value = values.get(name);
+    if (value?.type === 'ClassDeclaration' && !file.textOf(value).includes('this.#'))
+      classes.push([name, '', exportName]);
+  }
+  for (const [name, { from, name: exportName }] of imports) {
+    if (!CLASS_NAME.test(name) || exportName === '*' || STREAM_LIBRARY.test(from)) continue;
+    // Most files have no private field at all, and need not be parsed.
+    const mayHide = (await importedFile(file, from))?.text.includes('this.#');
+    const found = mayHide ? await resolve(index, { from, name: exportName }) : null;
+    if (!mayHide || (found && !found.index.file.textOf(found.node).includes('this.#')))
+      classes.push([name, from, exportName]);
+  }
+  return classes.slice(0, MAX_CLASSES);
+}

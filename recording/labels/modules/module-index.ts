@@ -1,0 +1,118 @@
+import type { Node, Program, Statement } from '@babel/types';
+import type { SourceFile } from '../source-file';
+import { calleeName, childrenOf, isCall, memberOf, nameOf, stringOf, unwrap } from '../syntax';
+
+/** A name of another module: `default`, or `*` for the module itself. */
+export interface Imported {
+  from: string;
+  name: string;
+}
+
+/** The top level of one file, in the syntax of ES modules or of CommonJS. */
+export interface ModuleIndex {
+  file: SourceFile;
+  tree: Program;
+  /** What each name is first given. A variable with no value has its own declarator. */
+  values: Map<string, Node>;
+  imports: Map<string, Imported>;
+  exports: Map<string, Node | Imported>;
+  /** The modules in `export * from`. */
+  forwarded: string[];
+}
+
+const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '/index.ts', '/index.tsx', '/index.js'];
+
+const indexes = new WeakMap<Program, Omit<ModuleIndex, 'file'>>();
+
+export function indexOf(file: SourceFile): ModuleIndex | null {
+  const { tree } = file;
+  if (!tree) return null;
+  let index = indexes.get(tree);
+  if (!index) {
+    index = { tree, values: new Map(), imports: new Map(), exports: new Map(), forwarded: [] };
+    indexes.set(tree, index);
+    // `childrenOf` notes each node's parent.
+    for (const statement of childrenOf(tree)) read(index, statement as Statement);
+  }
+  return { ...index, file };
+}
+
+/** The file that a relative import names, if its text is at hand. */
+export async function importedFile(file: SourceFile, specifier: string): Promise<SourceFile | null> {
+  if (!/^\.\.?(\/|$)/.test(specifier)) return null;
+  const parts = file.url
+    .replace(/[?#].*/, '')
+    .split(/[\\/]/)
+    .slice(0, -1);
+  for (const part of specifier.split('/')) {
+    if (part === '..') parts.pop();
+    else if (part && part !== '.') parts.push(part);
+  }
+  const path = parts.join('/');
+  for (const url of [...ENDINGS.map((ending) => path + ending), path.replace(/js(x?)$/, 'ts$1')]) {
+    const found = await file.neighbour(url);
+    if (found) return found;
+  }
+  return null;
+}
+
+function read(index: Omit<ModuleIndex, 'file'>, statement: Statement): void {
+  const { imports, exports } = index;
+  const named = (node: Node): string => stringOf(node) ?? nameOf(node) ?? '';
+  if (statement.type === 'ImportDeclaration' && statement.importKind !== 'type') {
+    for (const part of statement.specifiers) {
+      if (part.type === 'ImportSpecifier' && part.importKind === 'type') continue;
+      const whole = part.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+      const name = part.type === 'ImportSpecifier' ? named(part.imported) : whole;
+      imports.set(part.local.name, { from: statement.source.value, name });
+    }
+  } else if (statement.type === 'ExportNamedDeclaration') {
+    for (const id of declare(index, statement.declaration)) exports.set(named(id), id);
+    for (const part of statement.specifiers) {
+      const from = statement.source?.value;
+      const local = part.type === 'ExportSpecifier' ? part.local : null;
+      exports.set(named(part.exported), from ? { from, name: local ? named(local) : '*' } : local!);
+    }
+  } else if (statement.type === 'ExportDefaultDeclaration') {
+    exports.set('default', declare(index, statement.declaration)[0] ?? unwrap(statement.declaration));
+  } else if (statement.type === 'ExportAllDeclaration') {
+    index.forwarded.push(statement.source.value);
+  } else if (statement.type === 'ExpressionStatement') {
+    readAssignment(exports, statement.expression);
+  } else {
+    declare(index, statement);
+  }
+}
+
+/** Gives the names that it declares. */
+function declare({ values, imports }: Omit<ModuleIndex, 'file'>, node: Node | null | undefined): Node[] {
+  if ((node?.type === 'FunctionDeclaration' || node?.type === 'ClassDeclaration') && node.id) {
+    values.set(node.id.name, node);
+    return [node.id];
+  }
+  if (node?.type !== 'VariableDeclaration') return [];
+  return node.declarations.flatMap((declarator) => {
+    const { id } = declarator;
+    const value = declarator.init ? unwrap(declarator.init) : declarator;
+    const from = isCall(value) && calleeName(value) === 'require' && stringOf(value.arguments[0] ?? value);
+    const parts = id.type === 'ObjectPattern' ? id.properties.filter((part) => 'key' in part) : [];
+    if (id.type === 'Identifier') {
+      if (from) imports.set(id.name, { from, name: '*' });
+      else values.set(id.name, value);
+      return [id];
+    }
+    for (const { key, value: local } of parts) {
+      if (from) imports.set(nameOf(local) ?? '', { from, name: nameOf(key) ?? '' });
+      else values.set(nameOf(local) ?? '', declarator);
+    }
+    return parts.map((part) => part.value);
+  });
+}
+
+/** `exports.name = …`, `module.exports.name = …` and `module.exports = …`. */
+function readAssignment(exports: ModuleIndex['exports'], node: Node): void {
+  if (node.type !== 'AssignmentExpression') return;
+  const [target, value] = [memberOf(node.left), unwrap(node.right)];
+  if (target && nameOf(target.object) === 'exports') exports.set(target.name, value);
+  else if (target?.name === 'exports' && nameOf(target.object) === 'module') exports.set('default', value);
+}

@@ -1,0 +1,177 @@
+import { join } from 'node:path';
+import { openRecording } from 'epicscope/recorder';
+import { afterAll, afterEach, expect, test, vi } from 'vitest';
+import { APP, createAppWorkspace, load, startApp, warningOf } from './testing/app-store';
+import { expectAllToPass } from './testing/workspace';
+
+const epics = await import(join(APP, 'epics.mjs'));
+const { Basket, Refusal, Safe } = await import(join(APP, 'shared.mjs'));
+const { catchError, map, of, throwError, timer } = load('rxjs');
+const { AjaxError } = load('rxjs/ajax');
+const { combineEpics } = load('redux-observable');
+const workspace = await createAppWorkspace();
+afterAll(workspace.remove);
+afterEach(() => void vi.useRealTimers());
+
+const later = (value) => new Promise((resolve) => setTimeout(resolve, 30, value));
+
+class Pears {
+  list() {
+    return timer(30).pipe(map(() => ['bosc']));
+  }
+}
+
+class Query {
+  #filters: string[] = [];
+  where(filter) {
+    this.#filters.push(filter);
+    return this;
+  }
+  describe() {
+    return this.#filters.join();
+  }
+  all() {
+    return later(this.describe());
+  }
+}
+
+const settings = { read: later, clear() {} };
+const xhr = { status: 503, response: { reason: 'busy' }, responseType: 'json' };
+const ERRORS = {
+  ajax: () => new AjaxError('ajax error 503', xhr, { url: '/pears' }),
+  own: () => new Refusal('no'),
+  range: () => new RangeError('far'),
+  abort: () => new DOMException('stopped', 'AbortError'),
+};
+const dependencies = {
+  clients: new Proxy({}, { get: (_, key) => (key === 'pears' ? new Pears() : undefined) }),
+  masked: new Proxy({ version: 1 }, { get: () => new Pears() }),
+  apis: {
+    get pears() {
+      return new Pears();
+    },
+  },
+  db: { table: () => new Query() },
+  getStorage: () => ({ settings, other: { read: later } }),
+  connect: () => later({ name: 'link', read: later }),
+  sessions: () => of(new Pears()),
+  fail: (kind) => throwError(ERRORS[kind]),
+};
+const catalogue = Array.from({ length: 60 }, (_, id) => ({ id, title: `item ${id}`, tags: ['one'] }));
+const state = { user: { name: 'Ada', address: { city: 'Oslo', street: 'Main' } }, catalogue };
+
+/** By way of a file, which has to keep all that was read from the source. */
+async function testOf(epic: string, actions: object[] = [{}, {}], root = epics[epic]) {
+  vi.useFakeTimers();
+  const { recorder, store } = startApp(root, { state, dependencies });
+  for (const action of actions) {
+    store.dispatch({ type: 'go', ...action });
+    await vi.advanceTimersByTimeAsync(100);
+  }
+  vi.useRealTimers();
+  return (await openRecording(await recorder.save())).toTest({ epic, runner: 'node' });
+}
+
+let count = 0;
+async function expectToPass(codes: string[]) {
+  const tests = Object.fromEntries(codes.map((code) => [`case-${++count}.test.js`, code]));
+  expectAllToPass(await workspace.run('node', tests), tests);
+}
+
+async function testsOf(...names: string[]) {
+  const codes: string[] = [];
+  for (const name of names) codes.push(await testOf(name));
+  return codes;
+}
+
+test('dependencies behind a proxy or a getter, and services that they give, are stubbed', async () => {
+  const codes = await testsOf(
+    'lazyEpic',
+    'getterEpic',
+    'chainEpic',
+    'nestedEpic',
+    'connectEpic',
+    'emittedEpic',
+    'builtEpic',
+  );
+  expect(codes[2]).toContain("['db.table().where', 'red']");
+  expect(codes[2]).not.toContain('describe');
+  expect(codes[3]).toContain("['getStorage().settings.read', 'theme']");
+  await expectToPass(codes);
+});
+
+test('an epic is imported however its file exports it', async () => {
+  const codes = [
+    await testOf('listedEpic', [{}], combineEpics(...epics.default)),
+    await testOf('keyedEpic', [{}], epics.byKey.keyedEpic),
+    await testOf('combinedEpic', [{}], epics.featureEpic),
+    await testOf('renamedEpic', [{}], epics.publicEpic),
+    await testOf('makeEpic(go)', [{}], epics.madeEpic),
+  ];
+  for (const code of codes) expect(code).toContain("from './epics.mjs';");
+  expect(codes[2]).not.toContain('sibling');
+  await expectToPass(codes);
+  expect(warningOf(await testOf('hiddenEpic', [{}], epics.getHidden()))).toContain(
+    'hiddenEpic is not exported from epics.mjs',
+  );
+});
+
+test('only the state that is read is given, and large data goes to the end', async () => {
+  const codes = await testsOf('selectorEpic', 'operatorEpic', 'catalogueEpic');
+  expect(codes[0]).toContain("const initialState = { user: { address: { city: 'Oslo' } } };");
+  expect(codes[1]).toContain("const initialState = { user: { name: 'Ada' } };");
+  expect(codes[2]).toContain('const initialState = { catalogue: catalogue() };');
+  expect(codes[2].match(/'item 59'/g)).toHaveLength(1);
+  expect(codes[2].split('\n').length).toBeLessThan(60);
+  await expectToPass(codes);
+});
+
+test('errors, classes, ids, times and callbacks keep their meaning', async () => {
+  const codes = [
+    await testOf(
+      'errorEpic',
+      Object.keys(ERRORS).map((kind) => ({ kind })),
+    ),
+    await testOf('basketEpic', [{ basket: new Basket([1, 2]) }]),
+    await testOf('idEpic'),
+    await testOf('notifyEpic', [{ onDone() {} }]),
+  ];
+  expect(codes[2]).toContain('{ id: ANY, at: ANY, size: 3 }');
+  await expectToPass(codes);
+});
+
+test.each([
+  ['safeEpic', { safe: new Safe() }, 'action "go".safe is an instance of Safe'],
+  ['relayEpic', { onDone: () => ({ type: 'done' }) }, 'action "go".onDone is a function'],
+  ['diceEpic', {}, 'Math.random in roll'],
+  ['expiryEpic', {}, 'Date.now in isExpired'],
+  ['ticketEpic', {}, 'the variable tickets'],
+  ['storageEpic', {}, 'What storage.read gave was not recorded'],
+  ['maskedEpic', {}, 'masked passed for data'],
+  ['silentEpic', {}, 'asserts nothing'],
+])('%s says what is missing', async (epic, action, gap) => {
+  expect(warningOf(await testOf(epic, [action]))).toContain(gap);
+});
+
+test("an epic whose file imports the app's store says so", async () => {
+  const { countEpic } = await import(join(APP, 'entangled.mjs'));
+  expect(warningOf(await testOf('countEpic', [{}], countEpic))).toContain('mock ./shared.mjs');
+});
+
+test('an epic that calls imported code for its effect is cut off from the network', async () => {
+  const code = await testOf('reportEpic');
+  expect(code).toContain('fetch: offline');
+  await expectToPass([code]);
+});
+
+test('an epic that ran after its root restarted is tested for that run', async () => {
+  const root = (...args) =>
+    combineEpics(epics.crashEpic, epics.builtEpic)(...args).pipe(catchError((_, again) => again));
+  const code = await testOf(
+    'builtEpic',
+    [{ type: 'crash' }, { type: 'other' }, { type: 'other' }, { type: 'crash' }, {}],
+    root,
+  );
+  expect(code).toContain('started 3 times, and this is run 3');
+  await expectToPass([code]);
+});

@@ -1,0 +1,106 @@
+import type { EventId, Snapshot, TaggedSnapshot } from '../../protocol';
+import { changesIn } from '../../analysis/state-changes';
+import type { Recording } from '../../model/recording';
+import { childrenOf, isPlainObject, isTagged, isTruncated } from '../../model/snapshots';
+import type { Path } from '../../analysis/state-values';
+
+/** A part of the state that the epic needs: all of it, or only that it is there. */
+export interface Need {
+  path: Path;
+  isWhole: boolean;
+}
+
+/** An object of which only some keys are known, or none. */
+const UNKNOWN: TaggedSnapshot = { $: 'object', size: Infinity, entries: [] };
+const NOT_RECORDED: TaggedSnapshot = { $: 'cut' };
+
+/** The state after each State event, cut down to `needs`. As in a store, what did not change keeps its identity. */
+export class StateHistory {
+  /** The first State event that left changes out, if any: states from there on may be wrong. */
+  readonly unreliableFrom: EventId = Infinity;
+  private readonly states = new Map<EventId, Snapshot>();
+
+  constructor(recording: Recording, needs: Need[]) {
+    const { events } = recording;
+    const [first = 0] = recording.states;
+    const isWhole = first !== 0 && events.cause(first) === 0;
+    let state: Snapshot = isWhole ? emptyLike(changesIn(recording, first).map(({ path }) => path)) : UNKNOWN;
+    let part = project(state, needs, undefined);
+    this.states.set(0, part);
+    for (const event of recording.states) {
+      for (const { path, after, more } of changesIn(recording, event)) {
+        if (!more) state = withValue(state, path, after) ?? UNKNOWN;
+        else if (event === first) state = { ...UNKNOWN, entries: childrenOf(state) };
+        else this.unreliableFrom = Math.min(this.unreliableFrom, event);
+      }
+      this.states.set(event, (part = project(state, needs, part)));
+    }
+  }
+
+  /** 0 stands for the time before the oldest State event. */
+  after(event: EventId): Snapshot {
+    return this.states.get(event) ?? null;
+  }
+}
+
+/** The first state comes key by key, which does not say whether it is a list. */
+function emptyLike(paths: Path[]): Snapshot {
+  return paths.length > 0 && paths.every(([key], index) => key === `${index}`) ? [] : {};
+}
+
+function isKey(key: Snapshot, step: string): boolean {
+  return typeof key !== 'object' && `${key}` === step;
+}
+
+function objectOf(entries: [Snapshot, Snapshot][]): Snapshot {
+  const needsTag = entries.some(([key]) => key === '$' || key === '__proto__');
+  return needsTag ? { $: 'object', size: entries.length, entries } : Object.fromEntries(entries);
+}
+
+/** Undefined `value` removes the key. */
+function withValue(
+  parent: Snapshot | undefined,
+  [step, ...rest]: Path,
+  value: Snapshot | undefined,
+): Snapshot | undefined {
+  if (step === undefined) return value;
+  const known = parent === undefined || (isTagged(parent) && parent.$ === 'cut') ? UNKNOWN : parent;
+  const children = childrenOf(known);
+  const place = children.findIndex(([key]) => isKey(key, step));
+  const child = withValue(children[place]?.[1], rest, value);
+  const changed = children.toSpliced(
+    place < 0 ? children.length : place,
+    1,
+    ...(child === undefined ? [] : [[children[place]?.[0] ?? step, child] as [Snapshot, Snapshot]]),
+  );
+
+  if (Array.isArray(known)) return changed.map(([, item]) => item);
+  if (!isTagged(known)) return objectOf(changed);
+  if (known.items) return place < 0 ? known : { ...known, items: changed.map(([, item]) => item) };
+  if (!known.entries) return known;
+  return { ...known, entries: changed, size: (known.size ?? 0) + changed.length - children.length };
+}
+
+function project(state: Snapshot, needs: Need[], previous: Snapshot | undefined): Snapshot {
+  const [children, before] = [new Map(childrenOf(state)), new Map(childrenOf(previous))];
+  const keys = [...new Set(needs.flatMap(({ path }) => path.slice(0, 1)))];
+  // An instance is as good as a plain object while only its own fields are read.
+  const isInstance = isTagged(state) && state.$ === 'object' && keys.every((key) => children.has(key));
+  if (
+    needs.some(({ path, isWhole }) => isWhole && path.length === 0) ||
+    !(isPlainObject(state) || isInstance)
+  )
+    return state;
+  const entries = keys.flatMap((key): [Snapshot, Snapshot][] => {
+    const child = children.has(key) || !isTruncated(state) ? children.get(key) : NOT_RECORDED;
+    const below = needs
+      .filter(({ path }) => path[0] === key)
+      .map((need) => ({ ...need, path: need.path.slice(1) }));
+    return child === undefined ? [] : [[key, project(child, below, before.get(key))]];
+  });
+  const isSame =
+    isPlainObject(previous) &&
+    entries.length === before.size &&
+    entries.every(([key, child]) => before.get(key) === child);
+  return isSame ? previous! : objectOf(entries);
+}

@@ -1,0 +1,77 @@
+import type { Milliseconds } from '../../protocol';
+import type { Extract } from '../extract/extract';
+import { awaitsOutside, mayCallOut } from '../extract/outside';
+import { sleeps, usesPromises } from '../extract/own-waits';
+import { runsOf, type Scenario } from '../scenario';
+import type { Scope } from '../scope';
+import { MadeUpValues } from './made-up-values';
+import { scheduleMarbles } from './marble-schedule';
+import { approximate, schedule, type Schedule } from './schedule';
+import { fakeClock } from './timer-schedule';
+
+/** A scenario, with all that is decided before any code is written. */
+export interface Plan extends Extract {
+  madeUp: MadeUpValues;
+  /** It makes no request that the test would answer, but calls code that might make one. */
+  blocksNetwork: boolean;
+  /** Null where marbles cannot express it. */
+  marbles: Schedule | null;
+  /** If it is not exact, no schedule keeps the recorded order. */
+  timers(nestedZeroDelay: Milliseconds): Schedule & { isExact: boolean };
+}
+
+export function plan(extracted: Extract): Plan {
+  const { scope, scenario } = extracted;
+  const madeUp = new MadeUpValues(scope, scenario);
+  const gaps = [...extracted.gaps, ...madeUp.gaps];
+  if (isSilent(scenario))
+    gaps.push({
+      text: 'The epic had no output and no recorded effect, so this test asserts nothing but its silence.',
+    });
+  return {
+    ...extracted,
+    gaps,
+    madeUp,
+    blocksNetwork: scenario.exchanges.length === 0 && mayCallOut(scope),
+    marbles: suitsMarbles(scope, scenario) ? scheduleMarbles(scenario) : null,
+    timers(nestedZeroDelay) {
+      const clock = fakeClock(scenario, nestedZeroDelay);
+      const exact = schedule(scenario, clock);
+      return { ...(exact ?? approximate(scenario, clock)), isExact: exact !== null };
+    },
+  };
+}
+
+function isSilent(scenario: Scenario): boolean {
+  const { outputs, calls, exchanges } = scenario;
+  return (
+    outputs.every(({ kind }) => kind === 'complete') &&
+    calls.every(({ args }) => args === undefined) &&
+    exchanges.length + runsOf(scenario).length === 0
+  );
+}
+
+function suitsMarbles(scope: Scope, scenario: Scenario): boolean {
+  const { moments, waits, calls, exchanges } = scenario;
+  const runs = runsOf(scenario);
+  const isBeyondScheduler =
+    scope.hasStore ||
+    // In `TestScheduler.run`, RxJS 6 makes even the queue scheduler wait, and replies need that.
+    (scope.recording.info.rxjs === 6 && scenario.outputs.some(({ replies }) => replies.length > 0)) ||
+    usesPromises(scope) ||
+    awaitsOutside(scope) ||
+    sleeps(scope) ||
+    exchanges.length > 0 ||
+    calls.some(({ result }) => result.kind === 'promise') ||
+    moments.some(({ isUnexplained, cue, acts }) => isUnexplained && cue === 'timer' && acts);
+  // The table of a diagram's values comes before any stub.
+  const called = new Set(calls.map(({ service }) => service));
+  const emitsService = runs.some(({ signals }) =>
+    signals.some(({ services }) => services?.some(({ id }) => called.has(id))),
+  );
+  // A marble test ends by unsubscribing, which would run a `finalize` that the recording never reached.
+  const isUnfinished = waits.some(({ until }) => !until) || runs.some(({ end }) => !end);
+  const wouldFinalize =
+    isUnfinished && [...scope.lanes.keys()].some((lane) => scope.nameOf(lane) === 'finalize');
+  return !isBeyondScheduler && !emitsService && !wouldFinalize;
+}

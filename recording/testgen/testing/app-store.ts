@@ -1,0 +1,35 @@
+import { cp } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { inspectEpics } from 'epicscope';
+import { createRecorder } from 'epicscope/recorder';
+import { createWorkspace, PROJECT } from './workspace';
+
+export const APP = join(PROJECT, 'app');
+export const load = createRequire(join(APP, 'epics.mjs'));
+
+/** A folder that has the app's modules, so that a test can lie beside them. */
+export async function createAppWorkspace() {
+  const workspace = await createWorkspace();
+  await cp(APP, workspace.folder, { recursive: true });
+  return workspace;
+}
+
+export function startApp(root, { state = {}, dependencies, ...options }: any = {}) {
+  const { applyMiddleware, createStore } = load('redux');
+  const recorder = createRecorder();
+  const middleware = inspectEpics(load('redux-observable').createEpicMiddleware({ dependencies }), {
+    transport: recorder,
+    recordDependencies: true,
+    ...options,
+  });
+  const seen: string[] = [];
+  const store = createStore((_, { type }) => (seen.push(type), state), applyMiddleware(middleware));
+  middleware.run(root);
+  return { recorder, store, seen };
+}
+
+/** The note that a test starts with, on one line. */
+export function warningOf(code: string): string {
+  return code.startsWith('// INCOMPLETE') ? code.split('\n\n')[0].replace(/\n\/\/ +/g, ' ') : '';
+}

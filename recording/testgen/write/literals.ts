@@ -1,0 +1,184 @@
+import type { Snapshot, TaggedSnapshot } from '../../protocol';
+import { childrenOf, isTagged, isTruncated } from '../../model/snapshots';
+import type { Draft } from './draft';
+import { usesResultOf } from '../plan/callbacks';
+import { expectedError, givenError, givenInstance, isPlatformObject } from './instances';
+import { isLarge } from './large-data';
+import { list } from './layout';
+import { accessOf, keyOf, quote } from './source-text';
+
+const SCHEDULER = /^(Async|Asap|Queue|Test|VirtualTime)Scheduler$/;
+
+const LOSSES: Partial<Record<TaggedSnapshot['$'], string>> = {
+  redacted: 'was redacted',
+  cut: 'is missing: the recording is truncated there',
+  getter: 'is a getter, which is never called',
+  cycle: 'refers back to an object that holds it',
+  state: 'is the whole state, which is not recorded as a value',
+};
+
+/**
+ * Where a value goes. What the test gives to the epic gets a stand-in for a part that the recording lacks; in what
+ * it expects, such a part matches anything. A function in an action is a callback, which may do nothing.
+ */
+export type Use = 'action' | 'given' | 'expected';
+
+/** The drafts that are writing a large value, whose own parts then stay where they are. */
+const writingLarge = new WeakSet<Draft>();
+
+/** Writes a snapshot as an expression. `place` names it in the draft's list of what is missing. */
+export function literal(draft: Draft, snapshot: Snapshot | undefined, use: Use, place: string): string {
+  if (snapshot === undefined) return lose(draft, use, `${place} is no longer in the recording.`, 'undefined');
+  if (typeof snapshot === 'boolean' || snapshot === null) return String(snapshot);
+  if (typeof snapshot !== 'object')
+    return (
+      madeUp(draft, snapshot, use) ?? (typeof snapshot === 'string' ? quote(snapshot) : String(snapshot))
+    );
+  if (use === 'expected' && draft.standIns.size > 0 && draft.standIns.has(JSON.stringify(snapshot)))
+    return draft.anything();
+  if (writingLarge.has(draft) || !isLarge(snapshot)) return compound(draft, snapshot, use, place);
+  writingLarge.add(draft);
+  const code = compound(draft, snapshot, use, place);
+  writingLarge.delete(draft);
+  return code.includes('\n') ? draft.addData(code, lastKeyOf(place)) : code;
+}
+
+function compound(draft: Draft, snapshot: Snapshot, use: Use, place: string): string {
+  if (isTagged(snapshot)) return tagged(draft, snapshot, use, place);
+  return Array.isArray(snapshot)
+    ? items(draft, snapshot, use, place)
+    : fields(draft, childrenOf(snapshot), use, place);
+}
+
+function madeUp(draft: Draft, value: string | number, use: Use): string | null {
+  if (use !== 'expected' || !draft.plan.madeUp.includes(value)) return null;
+  draft.notes.add('ANY stands for what looks random, or like the time of day.');
+  return draft.anything();
+}
+
+function lastKeyOf(place: string): string {
+  return /([A-Za-z_$][\w$]*)[^A-Za-z_$]*$/.exec(place)?.[1] ?? '';
+}
+
+function lose(draft: Draft, use: Use, text: string, standIn: string): string {
+  draft.gaps.push({ text });
+  return use === 'expected' ? draft.anything() : standIn;
+}
+
+function items(draft: Draft, parent: Snapshot, use: Use, place: string): string {
+  return list(
+    '[',
+    childrenOf(parent).map(([, item], index) => literal(draft, item, use, `${place}[${index}]`)),
+    ']',
+  );
+}
+
+function fields(draft: Draft, entries: [Snapshot, Snapshot][], use: Use, place: string): string {
+  const named = entries.map(([key, value]): [string, Snapshot] => [
+    typeof key === 'string' ? key : JSON.stringify(key),
+    value,
+  ]);
+  const anyKey = named.map(([key]) => madeUp(draft, key, use)).find(Boolean);
+  if (anyKey) return anyKey;
+  return list(
+    '{',
+    named.map(
+      ([key, value]) =>
+        `${keyOf(key)}: ${use === 'expected' && key === 'xhr' ? draft.anything() : literal(draft, value, use, place + accessOf(key))}`,
+    ),
+    '}',
+  );
+}
+
+function tagged(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string): string {
+  const { $: tag, name = '', text = '', size = 0 } = snapshot;
+  if (SCHEDULER.test(name))
+    return draft.rxjs(/^As|^Q/.test(name) ? `${name[0]!.toLowerCase()}${name.slice(1)}` : 'asyncScheduler');
+  switch (tag) {
+    case 'undefined':
+      return 'undefined';
+    case 'number':
+      return text === '-0' ? text : String(Number(text));
+    case 'bigint':
+      return /^(0|-?[1-9]\d*)$/.test(text)
+        ? `${text}n`
+        : lose(draft, use, `${place} is a truncated BigInt.`, '0n');
+    case 'date':
+      return date(draft, text, use, place);
+    case 'regexp': {
+      const end = text.lastIndexOf('/');
+      return `new RegExp(${quote(text.slice(1, end))}, ${quote(text.slice(end + 1))})`;
+    }
+    case 'function':
+      if (use === 'given' || (use === 'action' && usesResultOf(draft.scope, lastKeyOf(place))))
+        draft.gaps.push({ text: `${place} is a function, and what it does was not recorded.` });
+      return use === 'expected' ? draft.anything() : '() => {}';
+    case 'symbol':
+      return lose(
+        draft,
+        use,
+        `${place} is a symbol, which a test cannot make again.`,
+        `Symbol(${quote(text.slice(7, -1))})`,
+      );
+    case 'string':
+      return lose(
+        draft,
+        use,
+        `${place} is truncated to ${text.length} of its ${size} characters.`,
+        quote(text),
+      );
+    case 'cycle':
+      // What it refers to is compared in its own place.
+      return use === 'expected'
+        ? draft.anything()
+        : lose(draft, use, `${place} ${LOSSES.cycle}.`, 'undefined');
+    case 'opaque':
+      return lose(draft, use, `${place} is a value of type ${name}, whose contents are not recorded.`, '{}');
+    case 'error':
+      if (use === 'expected') return madeUp(draft, text, use) ?? expectedError(draft, snapshot);
+      return givenError(draft, snapshot, place, (entries) => fields(draft, entries, use, place));
+    case 'array':
+    case 'set':
+    case 'map':
+    case 'object':
+      return collection(draft, snapshot, use, place);
+    default:
+      return lose(draft, use, `${place} ${LOSSES[tag]}.`, tag === 'redacted' ? "'[redacted]'" : 'undefined');
+  }
+}
+
+function date(draft: Draft, text: string, use: Use, place: string): string {
+  const time = Date.parse(text);
+  if (text === 'Invalid Date') return 'new Date(NaN)';
+  if (Number.isNaN(time) || !/(Z|[+-]\d\d:?\d\d)$/.test(text)) {
+    return lose(draft, use, `${place} is not a date with a time zone.`, 'new Date(NaN)');
+  }
+  return madeUp(draft, text, use) ?? `new Date('${new Date(time).toISOString()}')`;
+}
+
+function collection(draft: Draft, snapshot: TaggedSnapshot, use: Use, place: string): string {
+  const { $: tag, name = '', size = 0 } = snapshot;
+  const children = childrenOf(snapshot);
+  if (isTruncated(snapshot)) {
+    const extent = Number.isFinite(size)
+      ? `is truncated to ${children.length} of its ${size} entries`
+      : 'was set before the oldest event in the recording';
+    const standIn = lose(draft, use, `${place} ${extent}.`, '');
+    if (use === 'expected') return standIn;
+  }
+  if (!['', 'Map', 'Set'].includes(name)) {
+    if (use !== 'expected' && tag === 'object')
+      return givenInstance(draft, snapshot, place, (entries) => fields(draft, entries, use, place));
+    if (use !== 'expected')
+      draft.gaps.push({
+        text: `${place} is an instance of ${name}: here it has the data, but not the class or its methods.`,
+      });
+    else if (tag !== 'object' || name.startsWith('Immutable') || isPlatformObject(name))
+      return draft.anything();
+    else draft.comparesLoosely = true;
+  }
+  if (tag === 'object') return fields(draft, children, use, place);
+  if (tag === 'array') return items(draft, snapshot, use, place);
+  if (tag === 'set') return `new Set(${items(draft, snapshot, use, place)})`;
+  return `new Map(${items(draft, children, use, place)})`;
+}

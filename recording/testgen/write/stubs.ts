@@ -1,0 +1,156 @@
+import type { Node } from '@babel/types';
+import { nameOf } from '../../labels/syntax';
+import { getOrAdd } from '../../model/get-or-add';
+import type { Draft } from './draft';
+import { block, list } from './layout';
+import { literal } from './literals';
+import type { Call, Run, Signal } from '../scenario';
+import { Services } from './services';
+import { keyOf, nameFrom, quote } from './source-text';
+
+/** Writes the value of one of a dependency's signals. */
+export type SignalWriter = (signal: Signal) => string;
+
+/** How one form of test writes what takes time. `name` is the dependency's path, with dots. */
+export interface AsyncWriter {
+  run(run: Run, name: string, valueOf: SignalWriter, variable: () => string): string;
+  promise?(call: Call, settled: Signal | undefined, valueOf: SignalWriter): string;
+}
+
+interface Member {
+  code?: string;
+  children: Map<string, Member>;
+}
+
+const stubHelper = (take: string): string[] => [
+  '/** A dependency that adds each of its calls to `calls`, and gives the results in turn. */',
+  'function stub(calls, name, results) {',
+  '  return (...args) => {',
+  '    calls.push([name, ...args]);',
+  `    return ${take};`,
+  '  };',
+  '}',
+];
+const STUB = stubHelper('results.shift()');
+const LAZY_STUB = stubHelper('results.shift()()');
+
+const IN_TURN = [
+  '/** A stream that gives each new subscriber the next of `streams`. */',
+  'function inTurn(...streams) {',
+  '  return defer(() => streams.shift());',
+  '}',
+];
+
+/** The stand-ins for an epic's dependencies. Those that are functions log to a list named `calls`. */
+export class Stubs {
+  /** Declares `dependencies`, if the epic has any. */
+  readonly lines: string[] = [];
+  private readonly services: Services;
+  /** What each call is named in `calls`. */
+  private readonly names = new Map<Call, string>();
+  /** A promise starts its clock, a throw happens, and a service is looked up, when the call is made. */
+  private readonly isLazy: boolean;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly calls: Call[],
+    private readonly writer: AsyncWriter,
+  ) {
+    this.isLazy = calls.some(
+      ({ service, result }) => service || result.kind === 'promise' || result.kind === 'threw',
+    );
+    this.services = new Services(draft, calls, (own, label) => {
+      const { children } = this.membersFor(own, label);
+      return new Map([...children].map(([key, member]) => [key, codeOf(member)]));
+    });
+    const parameter = draft.scope.syntax?.params[2];
+    if (calls.length === 0 && !parameter) return;
+    const root = this.membersFor(calls.filter(({ service }) => !service));
+    for (const path of destructuredIn(parameter)) memberAt(root, path);
+    this.lines.push(...this.services.lines, `const dependencies = ${codeOf(root)};`);
+  }
+
+  /** The list that `calls` should end up as; null if no function is stubbed. */
+  expectedCalls(): string | null {
+    const entries = this.calls.flatMap((call) => {
+      const [name = '', { args }] = [this.names.get(call), call];
+      if (args === undefined) return [];
+      const values = (Array.isArray(args) ? args : [args]).map((value, index) =>
+        literal(this.draft, value, 'expected', `${name}'s arguments[${index}]`),
+      );
+      return [list('[', [quote(name), ...values], ']')];
+    });
+    return entries.length > 0 ? list('[', entries, ']') : null;
+  }
+
+  private membersFor(calls: Call[], label?: string): Member {
+    const { draft, isLazy } = this;
+    const root: Member = { children: new Map() };
+    const byPath = new Map<string, Call[]>();
+    for (const call of calls) getOrAdd(byPath, JSON.stringify(call.path), () => []).push(call);
+
+    for (const group of byPath.values()) {
+      const { path, args } = group[0]!;
+      const name = [...(label ? [label] : []), ...path].join('.') || 'dependencies';
+      const runCount = group.flatMap(({ result }) => (result.kind === 'stream' ? result.runs : [])).length;
+      let runsSoFar = 0;
+      const variable = (): string =>
+        draft.declare(nameFrom(path.at(-1) ?? '', 'response') + (runCount > 1 ? ++runsSoFar : ''), '$');
+      const results = group.map((call) => this.resultOf(call, name, variable));
+      if (args !== undefined) draft.addHelper(isLazy ? LAZY_STUB : STUB);
+      const entries = results.map((code, index) => (isLazy ? lazy(code, group[index]!) : code));
+      memberAt(root, path).code =
+        args === undefined ? results[0]! : `stub(calls, ${quote(name)}, ${list('[', entries, ']')})`;
+    }
+    return root;
+  }
+
+  private resultOf(call: Call, name: string, variable: () => string): string {
+    const { draft, writer, services } = this;
+    const { result, args } = call;
+    this.names.set(call, name);
+    const label = args === undefined ? name : `${name}()`;
+    const valueOf: SignalWriter = ({ kind, value, services: given }) =>
+      services.valueOf(value, given, label, `${name}'s ${kind === 'error' ? 'error' : 'answer'}`);
+    if (result.kind === 'promise') return writer.promise!(call, result.settled, valueOf);
+    if (result.kind !== 'stream') {
+      const place = args === undefined ? name : `${name}'s ${result.kind === 'threw' ? 'error' : 'result'}`;
+      return services.valueOf(result.value, result.services, label, place);
+    }
+    const runs = result.runs.map((run) => writer.run(run, name, valueOf, variable));
+    if (runs.length < 2) return runs[0] ?? draft.rxjs('NEVER');
+    const defer = draft.rxjs('defer');
+    draft.addHelper(IN_TURN.map((line) => line.replace('defer', defer)));
+    return list('inTurn(', runs, ')');
+  }
+}
+
+/** The objects that a parameter such as `{ api: { search } }` takes apart, which must exist though none was called. */
+function destructuredIn(pattern: Node | undefined): string[][] {
+  if (pattern?.type !== 'ObjectPattern') return [];
+  return pattern.properties.flatMap((property) => {
+    if (property.type !== 'ObjectProperty' || property.value.type !== 'ObjectPattern') return [];
+    const key = nameOf(property.key) ?? '';
+    return [[key], ...destructuredIn(property.value).map((path) => [key, ...path])];
+  });
+}
+
+function lazy(code: string, { result }: Call): string {
+  if (result.kind === 'threw') return `() => { throw ${code}; }`;
+  return code.startsWith('{') ? `() => (${code})` : `() => ${code}`;
+}
+
+function memberAt(root: Member, path: string[]): Member {
+  return path.reduce((parent, key) => {
+    if (!parent.children.has(key)) parent.children.set(key, { children: new Map() });
+    return parent.children.get(key)!;
+  }, root);
+}
+
+function codeOf({ code, children }: Member): string {
+  const fields = [...children].map(([key, child]) => `${keyOf(key)}: ${codeOf(child)}`);
+  if (fields.length === 0) return code ?? '{}';
+  const object = fields.length === 1 ? list('{', fields, '}') : block('{', fields, '}');
+  // A function or a stream may have methods of its own.
+  return code ? `Object.assign(${code}, ${object})` : object;
+}

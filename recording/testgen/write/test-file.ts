@@ -1,0 +1,126 @@
+import { epicName } from '../../labels/names';
+import { actionTypeOf } from '../../model/snapshots';
+import type { Snapshot } from '../../protocol';
+import type { Plan } from '../plan/plan';
+import type { Schedule } from '../plan/schedule';
+import type { Gap, Scenario } from '../scenario';
+import { siblingImport } from './app-imports';
+import { Draft } from './draft';
+import { indent, paragraphs } from './layout';
+import { marbleTest } from './marble-test';
+import { networkKeeper, networkLines } from './network';
+import { RUNNERS, type Runner } from './runners';
+import { comment, quote } from './source-text';
+import { timerTest } from './timer-test';
+
+export interface TestTarget {
+  runner: Runner;
+  /** The epic's own file, from beside it, unless given. */
+  importFrom?: string;
+  /** Read from the source unless given. */
+  exportName?: string;
+}
+
+export interface GeneratedTest {
+  code: string;
+  /** What a faithful test needs and the recording lacks. The code lists it too. */
+  missing: string[];
+}
+
+const MAX_LISTED_GAPS = 20;
+
+export function writeTest(plan: Plan, target: TestTarget): GeneratedTest {
+  const { scope, scenario } = plan;
+  const { draft, network, body, usesFakeTimers } = writeBody(plan, target);
+  const { runner } = draft;
+  // A client may look for `XMLHttpRequest`, or take `fetch`, as it loads.
+  const importsLate = scenario.exchanges.length > 0;
+  const [appImports, lookUp] = draft.app.lines(importsLate);
+  const keeper = network.length > 0 ? networkKeeper(draft) : [];
+  for (const name of ['test', ...runner.imports(usesFakeTimers)]) draft.import(name, runner.module);
+
+  const gaps = [...plan.gaps, ...draft.gaps];
+  const missing = listed(gaps);
+  const isSkipped = gaps.some(({ isFatal }) => isFatal);
+  const warning = [
+    ...comment(
+      `INCOMPLETE: something that a faithful test needs is missing${isSkipped ? ', so it is skipped' : ''}.`,
+    ),
+    ...missing.flatMap((text) => comment(`- ${text}`, '  ')),
+  ];
+  const title = quote(titleOf(epicName(scope.recording, scope.epic), scenario));
+  const file = paragraphs(
+    missing.length > 0 ? warning : [],
+    [...runner.preamble, ...draft.importLines(), ...(importsLate ? [] : appImports)],
+    [
+      ...(importsLate ? [] : lookUp),
+      ...(draft.usesAny ? ["const ANY = Symbol('any value');"] : []),
+      ...keeper,
+    ],
+    [
+      ...[...plan.notes, ...draft.notes].flatMap((note) => comment(note)),
+      ...(usesFakeTimers ? [] : ['// prettier-ignore']),
+      `test${isSkipped ? '.skip' : ''}(${title}, ${usesFakeTimers ? `async (${runner.fakeTimers.parameters})` : '()'} => {`,
+      ...indent(paragraphs([...network, ...(importsLate ? [...appImports, ...lookUp] : [])], body)),
+      `}${importsLate ? runner.timeToLoad : ''});`,
+    ],
+    usesFakeTimers ? runner.fakeTimers.after : [],
+    draft.helperLines(),
+  );
+  return { code: `${file.join('\n')}\n`, missing };
+}
+
+/** Marbles where they can express the scenario, and otherwise fake timers. */
+function writeBody(
+  plan: Plan,
+  { runner, importFrom, exportName }: TestTarget,
+): { draft: Draft; network: string[]; body: string[]; usesFakeTimers: boolean } {
+  const { scope, scenario, marbles, blocksNetwork } = plan;
+  const module = importFrom ?? siblingImport(scope.recording, scope.epic, runner);
+  if (module === null)
+    throw new TypeError(
+      "The epic's file is not known. Give importFrom, the module that exports it, such as './epics.js'.",
+    );
+  const start = (schedule: Schedule): [Draft, string[]] => {
+    const draft = new Draft(plan, RUNNERS[runner], module, exportName);
+    if (!importFrom && !scope.module)
+      draft.gaps.push({ text: "The source of the epic's file was not at hand, so its import is a guess." });
+    return [draft, blocksNetwork || scenario.exchanges.length > 0 ? networkLines(draft, schedule) : []];
+  };
+
+  if (marbles) {
+    const [draft, network] = start(marbles);
+    const body = marbleTest(draft, scenario, marbles);
+    if (body) return { draft, network, body, usesFakeTimers: false };
+  }
+  const schedule = plan.timers(RUNNERS[runner].nestedZeroDelay);
+  const [draft, network] = start(schedule);
+  if (!schedule.isExact)
+    draft.gaps.push({
+      text: 'Real timers fired in an order that virtual ones cannot repeat, so some outputs may change places.',
+    });
+  return { draft, network, body: timerTest(draft, scenario, schedule), usesFakeTimers: true };
+}
+
+function listed(gaps: Gap[]): string[] {
+  const texts = [...new Set(gaps.map(({ text }) => text))];
+  return texts.length > MAX_LISTED_GAPS
+    ? [...texts.slice(0, MAX_LISTED_GAPS), `And ${texts.length - MAX_LISTED_GAPS} more.`]
+    : texts;
+}
+
+/** `searchEpic answers search with found or failed` */
+function titleOf(name: string, { moments, outputs }: Scenario): string {
+  const typesOf = (values: (Snapshot | undefined)[]): string[] =>
+    [...new Set(values.flatMap((value) => actionTypeOf(value)?.slice(0, 40) ?? []))].slice(0, 3);
+  const taken = typesOf(
+    moments.flatMap(({ deliveries }) =>
+      deliveries.filter(({ to }) => to === 'action$').map(({ value }) => value),
+    ),
+  );
+  const given = typesOf(outputs.filter(({ kind }) => kind === 'next').map(({ value }) => value));
+  const result = given.length > 0 ? given.join(' or ') : 'no action';
+  return taken.length > 0
+    ? `${name} answers ${taken.join(' and ')} with ${result}`
+    : `${name} emits ${result}`;
+}
