@@ -397,6 +397,8 @@ export type PageMessage =
   | { type: 'ready' }
   /** Answers `hello`, and comes again when `info` changes. `type`, `version` and `store` never change shape. */
   | { type: 'store'; version: number; store: string; info: StoreInfo }
+  /** The app has discarded the store, and it has been collected. It answers nothing any more. */
+  | { type: 'gone'; store: string }
   | ({ type: 'structure'; store: string } & Structure)
   | ({ type: 'batch'; store: string } & Batch)
   /** No `value`: it is no longer held. */

@@ -21,12 +21,6 @@ export class ScriptReader {
   private readonly bundles = new Map<string, Promise<Map<string, string>>>();
   private recentReads = 0;
 
-  async read(url: string, sites: readonly SiteRecord[]): Promise<string | undefined> {
-    let whole: string | undefined = '';
-    await this.readInParts(url, sites, ({ text }) => (whole = text === undefined ? text : whole + text));
-    return whole;
-  }
-
   /** Hands over each part in a task of its own, so that a script of any size never holds the page. Never rejects. */
   async readInParts(
     url: string,

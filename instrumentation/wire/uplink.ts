@@ -10,11 +10,10 @@ import { encode } from './batch';
 import type { LogListener } from './event-log';
 import type { Journal } from './journal';
 import { ScriptReader } from './script-reader';
+import { farewells } from './weak-transport';
 
 const MAX_UNACKNOWLEDGED = 16;
 const FLUSH_DELAY = 50;
-/** Even if every character needs an escape, a part stays under the wire's limit. */
-const SOURCE_PART = 150_000;
 
 interface Reading {
   next: EventId;
@@ -47,6 +46,7 @@ export class Uplink implements LogListener {
   ) {}
 
   open(): void {
+    farewells.set(this.handler, JSON.stringify({ type: 'gone', store: this.store } satisfies PageMessage));
     this.transport.listen(this.handler);
     this.send({ type: 'ready' });
   }
@@ -141,24 +141,10 @@ export class Uplink implements LogListener {
       const json = this.values.fetch(message.event, message.path, Number(message.offset) || 0);
       this.send({ type: 'value', store, request: message.request, value: json && JSON.parse(json) });
     } else if (message.type === 'source') {
-      void this.scripts
-        .read(String(message.url), this.journal.structure.sites.all)
-        .then((text) => this.contain(() => this.sendSource(message.request, text)));
+      void this.scripts.readInParts(String(message.url), this.journal.structure.sites.all, (part) =>
+        this.contain(() => this.send({ type: 'source', store, request: message.request, ...part })),
+      );
     }
-  }
-
-  private sendSource(request: number, text: string | undefined): void {
-    let start = 0;
-    do {
-      const part = text?.slice(start, (start += SOURCE_PART));
-      this.send({
-        type: 'source',
-        store: this.store,
-        request,
-        text: part,
-        more: start < (text?.length ?? 0),
-      });
-    } while (start < (text?.length ?? 0));
   }
 
   private send(message: PageMessage): void {

@@ -2,12 +2,15 @@ import type { Transport } from '../../recording/protocol';
 
 let collected: FinalizationRegistry<() => void> | undefined;
 
+/** What to tell the reader once a handler has been collected, so that it waits for no more answers. */
+export const farewells = new WeakMap<object, string>();
+
 /** For a transport that lives as long as the page: it lets go of a recording once its store has been collected. */
 export function listeningWeakly(transport: Transport): Transport {
   return {
     send: (message) => transport.send(message),
     listen(handler) {
-      const stop = listenThrough(transport, new WeakRef(handler));
+      const stop = listenThrough(transport, new WeakRef(handler), farewells.get(handler));
       (collected ??= new FinalizationRegistry(run)).register(handler, stop);
       return stop;
     },
@@ -16,8 +19,16 @@ export function listeningWeakly(transport: Transport): Transport {
 
 // These two stand apart, so that no closure that the page keeps shares a scope with the handler.
 
-function listenThrough(transport: Transport, handler: WeakRef<(message: string) => void>): () => void {
-  return transport.listen((message) => handler.deref()?.(message));
+function listenThrough(
+  transport: Transport,
+  handler: WeakRef<(message: string) => void>,
+  farewell = '',
+): () => void {
+  const stop = transport.listen((message) => handler.deref()?.(message));
+  return () => {
+    stop();
+    transport.send(farewell);
+  };
 }
 
 function run(stop: () => void): void {

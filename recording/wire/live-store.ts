@@ -74,7 +74,7 @@ export class LiveStore {
     });
   }
 
-  receive(message: Exclude<PageMessage, { type: 'ready' | 'store' }>): void {
+  receive(message: Exclude<PageMessage, { type: 'ready' | 'store' | 'gone' }>): void {
     if (message.type === 'structure') {
       this.recording.addStructure(message);
     } else if (message.type === 'batch') {

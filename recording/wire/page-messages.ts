@@ -12,6 +12,7 @@ const store = v.pipe(v.string(), v.maxLength(100));
 const envelopeSchema = v.variant('type', [
   v.object({ type: v.literal('ready') }),
   v.object({ type: v.literal('store'), store, version: idSchema }),
+  v.object({ type: v.literal('gone'), store }),
   v.object({ type: v.literal('structure'), store }),
   v.object({ type: v.literal('batch'), store }),
   v.object({ type: v.literal('value'), store, request: idSchema, value: v.optional(snapshotSchema) }),

@@ -35,6 +35,9 @@ export class Reader {
         this.changed();
       } else if (message.type === 'store') {
         this.found(message.store, message.info, frame, send);
+      } else if (message.type === 'gone') {
+        this.storeIn(frame, message.store)?.disconnect();
+        this.changed();
       } else {
         // What was posted for an earlier connection may still arrive, and would look like a gap.
         const store = this.storeIn(frame, message.store);
