@@ -46,10 +46,8 @@ const workspace = await createWorkspace(ROOT);
 const recorder = createRecorder();
 
 /** The modules of a demo folder as one, with their packages left as imports. */
-async function bundle(folder) {
-  const contents = readdirSync(join(ROOT, folder))
-    .map((file) => `export * from './${file}';`)
-    .join('\n');
+async function bundle(folder, files = readdirSync(join(ROOT, folder))) {
+  const contents = files.map((file) => `export * from './${file}';`).join('\n');
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: join(ROOT, folder) },
     bundle: true,
@@ -161,7 +159,8 @@ test('and fails when the epic is changed', async () => {
 });
 
 test('each epic of the common mistakes, broken or mended, gets a test that passes', async () => {
-  await workspace.write('mistakes.mjs', await bundle('demo/mistakes/cases'));
+  for (const { rule } of MISTAKES)
+    await workspace.write(`${rule}.mjs`, await bundle('demo/mistakes/cases', [`${rule}.ts`]));
   quietly();
   const tests = {};
   for (const mistake of MISTAKES) {
@@ -175,7 +174,7 @@ test('each epic of the common mistakes, broken or mended, gets a test that passe
       await playing;
       for (const [index, { name: epic }] of (await staged.report()).epics.entries()) {
         const code = await staged
-          .toTest({ epic, importFrom: './mistakes.mjs', runner: 'node' })
+          .toTest({ epic, importFrom: `./${mistake.rule}.mjs`, runner: 'node' })
           .catch((error) => {
             // The mistake may be that an epic never gets an action.
             expect([variant, error.message]).toEqual([

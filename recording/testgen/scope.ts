@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { codeOf } from '../analysis/epic-code';
 import { operatorLabel } from '../labels/names';
 import { parseStatements } from '../labels/parse';
-import { descendants, type FunctionNode } from '../labels/syntax';
+import { descendants, isFunction, memberOf, nameOf, type FunctionNode } from '../labels/syntax';
 import { feedOf } from '../model/arrivals';
 import type { EpicModule } from '../model/label-types';
 import { chainsUnder, operatorsOf } from '../model/outline';
@@ -89,6 +89,17 @@ export class Scope {
         ({ operators: [head] }) => head?.source === 'state$' && !this.followsState(head),
       )
     );
+  }
+
+  /** Whether the epic's function reads `state$.value` as it is called, which leaves no event. */
+  get readsStateAsBuilt(): boolean {
+    const { syntax } = this;
+    const stream = syntax?.params[1] && nameOf(syntax.params[1]);
+    if (!stream) return false;
+    return [...descendants(syntax.body, (node) => !isFunction(node))].some((node) => {
+      const member = memberOf(node);
+      return member?.name === 'value' && nameOf(member.object) === stream;
+    });
   }
 
   /** Whether the epic could tell an object from an equal one. */

@@ -76,7 +76,7 @@ function replay(scope: Scope, run: EpicRun, to: Milliseconds): Scenario {
 }
 
 function isForgetful(scope: Scope): boolean {
-  if (scope.module?.variables.length) return false;
+  if (scope.module?.variables.length || scope.readsStateAsBuilt) return false;
   return [...scope.lanes.values()].every((lane) => {
     if (scope.isInsideInner(lane)) return true;
     if (lane.source === 'state$') return !scope.followsState(lane);

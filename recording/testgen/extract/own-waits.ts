@@ -7,7 +7,7 @@ import type { Scope } from '../scope';
 export const LONGEST_STALL: Milliseconds = 25;
 
 const SLEEPS = /\b(setTimeout|setInterval|sleep|wait|pause)\(|await delay\(/;
-const PROMISES = /\b(async|Promise)\b|\.then\(/;
+const PROMISES = /\b(async|Promise|toPromise|(first|last)ValueFrom)\b|\.then\(/;
 
 export function sleeps({ source = '' }: Scope): boolean {
   return SLEEPS.test(source);

@@ -208,7 +208,8 @@ export class Replay {
       kind === Kind.Subscribe
         ? scope.followsState(lane)
         : kind === Kind.Next && scope.readsLatestState(lane.id);
-    if (reads || kind === Kind.StateRead) feed.read(event);
+    if (reads || kind === Kind.StateRead || (event === this.start && scope.readsStateAsBuilt))
+      feed.read(event);
     else if (lane.source === 'promise' && kind !== Kind.Subscribe) this.readAfterAwait(event);
     else if (scope.hasStore && event > this.start && moments.current.cue !== 'start') this.readStore(event);
     if (scope.isOutput(lane)) this.takeOutput(event);

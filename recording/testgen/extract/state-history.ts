@@ -29,7 +29,8 @@ export class StateHistory {
     this.states.set(0, part);
     for (const event of recording.states) {
       for (const { path, after, more } of changesIn(recording, event)) {
-        if (!more) state = withValue(state, path, after) ?? UNKNOWN;
+        if (!more && path.length === 0 && after === null) state = null;
+        else if (!more) state = withValue(state, path, after) ?? UNKNOWN;
         else if (event === first) state = { ...UNKNOWN, entries: childrenOf(state) };
         else this.unreliableFrom = Math.min(this.unreliableFrom, event);
       }
