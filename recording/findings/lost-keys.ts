@@ -90,7 +90,11 @@ export function keepsResultsByKey(recording: Recording, drop: Drop): boolean {
   );
 }
 
-export function isLoss(recording: Recording, drop: Drop, isKeyed: boolean): boolean {
+export function isLoss(
+  recording: Recording,
+  drop: Drop,
+  isKeyed: (operator: OperatorId) => boolean,
+): boolean {
   const { event, lost, winner, inner, lostKeys, winnerKeys } = drop;
   const { events } = recording;
   // A change of state is no request for one key.
@@ -113,7 +117,8 @@ export function isLoss(recording: Recording, drop: Drop, isKeyed: boolean): bool
     ({ before, after }) => names(before, lostKeys) && names(after, winnerKeys),
   );
   return (
-    changesBy(recording, lost).some((change) => isEntryFor(change, lostKeys)) || (isKeyed && !movesSelection)
+    changesBy(recording, lost).some((change) => isEntryFor(change, lostKeys)) ||
+    (!movesSelection && isKeyed(dropperOf(recording, drop)))
   );
 }
 

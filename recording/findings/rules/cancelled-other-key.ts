@@ -1,8 +1,9 @@
 import { fateOf } from '../../analysis/fates';
 import { isAppInner, openerOf } from '../../analysis/inners';
 import { epicName } from '../../labels/names';
+import { getOrAdd } from '../../model/get-or-add';
 import type { Recording } from '../../model/recording';
-import { Ending, Fate, Kind, Role, type EventId } from '../../protocol';
+import { Ending, Fate, Kind, Role, type EventId, type OperatorId } from '../../protocol';
 import { dropOf, dropperOf, isLoss, keepsResultsByKey, keysOf, type Drop } from '../lost-keys';
 import { Recent } from '../recent';
 import type { Diagnosis, Rule } from '../rule';
@@ -69,14 +70,14 @@ export const cancelledOtherKey: Rule = {
           .filter(({ inner }) => !inner || isAppInner(recording, inner));
         known = new Map(drops.map((drop) => [drop.event, drop]));
         // In a run of drops only the last winner gets a result, and that shows how all of them would be kept.
-        const keyed = new Set(
-          drops
-            .filter((drop) => keepsResultsByKey(recording, drop))
-            .map((drop) => dropperOf(recording, drop)),
-        );
-        const harmful = drops.filter(
-          (drop) => isLoss(recording, drop, keyed.has(dropperOf(recording, drop))) && !wasAskedAgain(drop),
-        );
+        const keyed = new Map<OperatorId, boolean>();
+        const isKeyed = (operator: OperatorId): boolean =>
+          getOrAdd(keyed, operator, () =>
+            drops.some(
+              (drop) => dropperOf(recording, drop) === operator && keepsResultsByKey(recording, drop),
+            ),
+          );
+        const harmful = drops.filter((drop) => !wasAskedAgain(drop) && isLoss(recording, drop, isKeyed));
         const once = harmful.filter(
           ({ lost }, index) => harmful.findIndex((other) => other.lost === lost) === index,
         );
