@@ -11,7 +11,8 @@ import { SubscriptionDetails } from './subscription-details';
 export function EventDetails({ event }: { event: EventId }): ReactNode {
   const { recording } = useInspection();
   const { events } = recording;
-  if (!events.has(event)) return <p className="es-summary es-muted">This event is no longer held.</p>;
+  if (!events.has(event))
+    return <p className="es-summary es-muted">This event was dropped from the recording.</p>;
 
   const kind = events.kind(event);
   const subscription = events.subscription(event);

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { epicName, operatorLabel } from '../../recording/labels/names';
+import { epicTitle } from '../../recording/labels/epic-titles';
+import { operatorLabel } from '../../recording/labels/names';
 import { Kind } from '../../recording/protocol';
 import { formatTime } from '../format';
 import { IconButton } from '../icon';
@@ -19,7 +20,7 @@ export function Header({ selection, onBack }: HeaderProps): ReactNode {
   const event = selection.kind === 'event' && events.has(selection.event) ? selection.event : 0;
   let title: string;
   if (selection.kind === 'event') title = eventTitle(recording, selection.event);
-  else if (selection.kind === 'epic') title = epicName(recording, selection.epic);
+  else if (selection.kind === 'epic') title = epicTitle(recording, selection.epic);
   else title = operatorLabel(recording, selection.operator).text;
 
   return (

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { epicName, operatorLabel } from '../../recording/labels/names';
+import { epicTitle } from '../../recording/labels/epic-titles';
+import { operatorLabel } from '../../recording/labels/names';
 import { Kind, type EpicId, type EventId, type OperatorId } from '../../recording/protocol';
 import { preview } from '../../recording/model/snapshots';
 import { ActionDot } from '../parts/action-dot';
@@ -30,7 +31,7 @@ export function EventLink({ event, children }: { event: EventId; children: React
 }
 
 export function EpicLink({ epic }: { epic: EpicId }): ReactNode {
-  return <Link to={{ kind: 'epic', epic }}>{epicName(useInspection().recording, epic)}</Link>;
+  return <Link to={{ kind: 'epic', epic }}>{epicTitle(useInspection().recording, epic)}</Link>;
 }
 
 /** Selects the operator, or `event` in it. */

@@ -41,9 +41,7 @@ export function OperatorDetails({ operator }: { operator: OperatorId }): ReactNo
           <p className="es-muted">Its values show in the operator that follows it.</p>
         )}
         {upstream?.source === 'action$' && (
-          <p className="es-muted">
-            Actions that it rejects are not listed. Its epic says what became of those.
-          </p>
+          <p className="es-muted">Actions that it rejects are not recorded. Select its epic to see them.</p>
         )}
       </div>
       <OperatorSource operator={operator} />

@@ -12,7 +12,7 @@ export function StateChanges({ state }: { state: EventId }): ReactNode {
   const { recording } = useInspection();
   if (!state) return <p className="es-muted">The state stayed the same.</p>;
   if (recording.valueOf(state) === undefined)
-    return <p className="es-muted">What changed is no longer held.</p>;
+    return <p className="es-muted">What changed was dropped from the recording.</p>;
   const changes = changesIn(recording, state);
   if (changes.length === 0) return <p className="es-muted">A new state object, with the same contents.</p>;
   const sided = changes.filter(({ before, after }) => before !== undefined || after !== undefined);

@@ -84,7 +84,9 @@ function HistoryPage({
           <span className="es-figure es-muted">{formatTime(recording.events.time(change.state))}</span>
         </li>
       ))}
-      {changes.length === 0 && <li className="es-muted">{next ? 'None in this stretch.' : 'None.'}</li>}
+      {changes.length === 0 && (
+        <li className="es-muted">{next ? 'None among the actions read so far.' : 'None.'}</li>
+      )}
       {next !== 0 &&
         (pinnedFrom === null ? (
           <li>

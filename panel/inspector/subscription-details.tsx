@@ -42,7 +42,7 @@ export function SubscriptionDetails({ subscription }: { subscription: EventId })
           <p>{end ? 'It emitted nothing.' : 'It has emitted nothing yet.'}</p>
         )}
         <Whereabouts operator={operator} />
-        {truncated && <p className="es-caveat">Its lanes are too busy to read whole: this is its start.</p>}
+        {truncated && <p className="es-caveat">It has too many events to read: only its first are shown.</p>}
       </div>
       <RequestSection requests={requestsIn(recording, subscription)} withNotes />
       {calls.length > 0 && (

@@ -70,7 +70,7 @@ hits('not-an-action', {
 hits('stale-result', {
   'answers out of order': {
     ...on((action$) => action$.pipe(ofType('IN'), mergeMap(request)), 'IN:slow', 'IN'),
-    message: /mergeMap let an older OUT/,
+    message: /mergeMap let an older answer arrive last: the OUT/,
   },
 });
 hits('missed-cancel', {

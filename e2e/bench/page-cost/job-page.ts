@@ -18,7 +18,11 @@ export interface JobPage {
 
 const HOST = `{
   ready: () => realFetch('/start'),
-  heap: () => new Promise((resolve) => setTimeout(() => (gc(), resolve(performance.memory.usedJSHeapSize)), 1000)),
+  // Another thread frees the typed arrays that a collection finds, so the size is read only after a pause.
+  async heap() {
+    for (let round = 0; round < 3; round++) await new Promise((resolve) => setTimeout(() => resolve(gc()), 500));
+    return performance.memory.usedJSHeapSize;
+  },
 }`;
 
 /** A page that is isolated from other origins gets a finer clock. */

@@ -37,7 +37,7 @@ hits('stale-result', {
     script: [...script, 200, ...script],
     count: 2,
     message:
-      'In racyEpic, mergeMap let an older OUT for IN land after a newer one, so the older result wins.',
+      'In racyEpic, mergeMap let an older answer arrive last: the OUT for an earlier IN came after the newer one, and replaced it.',
   },
   'promises, mapped afterwards': {
     epic: (action$) =>
@@ -82,7 +82,7 @@ hits('stale-result', {
         ),
       ),
     script: ['IN'],
-    message: /mergeMap let an older OUT/,
+    message: /mergeMap let an older answer arrive last: the OUT/,
   },
   'a second step after the race': {
     epic: (action$) =>

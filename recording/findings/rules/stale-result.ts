@@ -93,8 +93,8 @@ export const staleResult: Rule = {
             operator,
             action: older.action,
             message:
-              `In ${epicName(recording, epic)}, ${name} let an older ${typeOf(recording, older.action)}` +
-              `${onAction(recording, events.trigger(older.inner), 'for')} land after a newer one, so the older result wins.`,
+              `In ${epicName(recording, epic)}, ${name} let an older answer arrive last: the ${typeOf(recording, older.action)}` +
+              `${onAction(recording, events.trigger(older.inner), 'for an earlier')} came after the newer one, and replaced it.`,
             fix: `Replace ${name} with switchMap to cancel the older work, or with concatMap to keep the order.`,
             evidence: [older.action, newer.action, older.inner, newer.inner],
           };
