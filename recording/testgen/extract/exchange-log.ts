@@ -98,7 +98,8 @@ export class ExchangeLog {
     if (step > RequestStep.Aborted || !this.pending.delete(request)) return;
     if (step === RequestStep.Aborted) {
       exchange.isAborted = true;
-      return moments.aborted(event, exchange.moment);
+      const end = events.end(describeRequest(scope.recording, request).inner);
+      return moments.aborted(event, exchange.moment, end > 0 && end < event);
     }
     moments.answered(event, exchange.moment);
     const moment = moments.current;

@@ -85,10 +85,10 @@ export class Moments {
     this.awaited.delete(events.cause(event));
   }
 
-  /** A `fetch` tells of its abort a microtask late. If nothing has just happened, a timer of the app's did it. */
-  aborted(event: EventId, start: Moment): void {
+  /** A `fetch` tells of its abort a microtask late. If its inner goes on and nothing has just happened, a timer of the app's did it. */
+  aborted(event: EventId, start: Moment, wasCancelled: boolean): void {
     const { events } = this.scope.recording;
-    if (events.time(event) - this.current.time > LONGEST_STALL)
+    if (!wasCancelled && events.time(event) - this.current.time > LONGEST_STALL)
       this.wakeAfter(start, event, false).acts = true;
     this.resumed.set(events.trigger(event), this.current);
     this.awaited.delete(events.cause(event));
