@@ -93,7 +93,7 @@ function expectExactPositions({ report, labels }: PageResult) {
   const debounce = labels.find(({ name }) => name === 'debounceTime');
   expect(debounce?.position).toMatchObject({ url: inFile('epics'), line: 12, column: 5 });
   expect(report.epics[0].position).toMatchObject({ url: inFile('epics'), line: 8, column: 26 });
-  expect(report.actions[4].callSite).toMatchObject({ url: inFile('main'), line: 12 });
+  expect(report.actions[4].callSite).toMatchObject({ url: inFile('main'), line: 15 });
 }
 
 for (const { title, serve, positions } of BUILDS) {

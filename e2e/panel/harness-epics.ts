@@ -14,7 +14,7 @@ import {
   takeUntil,
 } from 'rxjs';
 
-const searchEpic = (action$, _state$, { api }) =>
+export const searchEpic = (action$, _state$, { api }) =>
   action$.pipe(
     ofType('search/typed'),
     filter((action: any) => action.payload !== ''),

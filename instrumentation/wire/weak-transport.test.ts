@@ -12,7 +12,7 @@ test('a reader that waits for an answer learns that the store has been collected
     (globalThis as any).gc();
 
     const [store] = reader.stores;
-    const stayAlive = setInterval((globalThis as any).gc, 1);
+    const stayAlive = setInterval(() => (globalThis as any).gc(), 1);
     const answer = await store.readSource('app.js');
     clearInterval(stayAlive);
     return [answer, store.connected, reader.rejected];

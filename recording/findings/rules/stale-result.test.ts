@@ -47,7 +47,7 @@ hits('stale-result', {
         map(out),
       ),
     script,
-    message: /older OUT/,
+    message: /older answer arrive last: the OUT/,
   },
   'begin, result and end count once': {
     epic: (action$) =>
@@ -57,18 +57,18 @@ hits('stale-result', {
       ),
     script,
     count: 1,
-    message: /older OUT/,
+    message: /older answer arrive last: the OUT/,
   },
   'answers that repeat their query': {
     epic: answering(({ tag }) => ({ query: tag })),
     script,
-    message: /older OUT/,
+    message: /older answer arrive last: the OUT/,
   },
   'other ids, stored in one place': {
     epic: answering(({ id }) => ({ id, name: `user ${id}` })),
     reducer: storing((_, { name }) => ({ current: name })),
     script: byId,
-    message: /older OUT/,
+    message: /older answer arrive last: the OUT/,
   },
   'a poll that overlaps itself': {
     epic: (action$) =>
@@ -117,7 +117,7 @@ hits('stale-result', {
         }),
       ),
     script,
-    message: /older OUT/,
+    message: /older answer arrive last: the OUT/,
   },
   'within one group': {
     epic: (action$) =>
@@ -127,7 +127,7 @@ hits('stale-result', {
         mergeMap((group$) => group$.pipe(mergeMap((a) => request(latency(a))))),
       ),
     script,
-    message: /older OUT/,
+    message: /older answer arrive last: the OUT/,
   },
 });
 
