@@ -70,7 +70,9 @@ export class Loops {
       previous: burst.isLoop ? null : last,
       length: last ? last.length + 1 : 0,
       burst,
-      fingerprint: isCompared ? `${this.states.changes} ${new SnapshotWriter(null, null).write(action)}` : '',
+      fingerprint: isCompared
+        ? JSON.stringify([this.states.changes, new SnapshotWriter(null, null).write(action)])
+        : '',
     });
   }
 

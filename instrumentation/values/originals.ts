@@ -1,4 +1,4 @@
-import type { EventId, Milliseconds } from '../../recording/protocol';
+import type { EventId, Milliseconds, Snapshot } from '../../recording/protocol';
 import { Allowance } from '../platform/allowance';
 import { hasWeakRefs, type Weak } from '../platform/older-engines';
 import { later } from '../platform/timers';
@@ -45,8 +45,8 @@ export class Originals {
     return this.wholes.get(event)?.deref();
   }
 
-  /** The JSON of a part of an event's value, or undefined where the app holds it no longer. */
-  fetch(event: EventId, path: number[], offset: number): string | undefined {
+  /** A part of an event's value, or undefined where the app holds it no longer. */
+  fetch(event: EventId, path: number[], offset: number): Snapshot | undefined {
     for (const [start, reference] of this.fetchable.get(event) ?? []) {
       const held = start.every((index, level) => index === path[level]) && reference.deref();
       if (!held) continue;

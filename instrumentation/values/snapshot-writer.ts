@@ -1,3 +1,4 @@
+import type { Snapshot, TaggedSnapshot } from '../../recording/protocol';
 import { GETTER, ownProperty, textProperty } from './properties';
 import { REDACTED, type Redactor } from './redactor';
 import { shapeOf, type Child, type Shape } from './shape';
@@ -16,7 +17,10 @@ const MAX_REFERENCES = 24;
 /** A truncated part of a value, at its path, of which a reader may ask for the rest. */
 export type Reference = [path: number[], object: object];
 
-/** Writes one bounded snapshot straight to JSON, which also copies strings away from those they are cut from. */
+/**
+ * Makes one bounded snapshot. Turn it into JSON before keeping it: until then its strings may be slices that keep
+ * long ones alive.
+ */
 export class SnapshotWriter {
   references: Reference[] | null = null;
   private nodes = MAX_NODES;
@@ -32,34 +36,34 @@ export class SnapshotWriter {
   ) {}
 
   /** `offset` skips children of the top level. */
-  write(value: unknown, offset = 0): string {
+  write(value: unknown, offset = 0): Snapshot {
     this.nodes--;
-    if (this.redactor?.hidesValue(value)) return '{"$":"redacted"}';
+    if (this.redactor?.hidesValue(value)) return { $: 'redacted' };
     switch (typeof value) {
       case 'string':
         return this.writeString(value, 0, this.spent ? SPARE_STRING : MAX_STRING);
       case 'number':
         return Number.isFinite(value) && !Object.is(value, -0)
-          ? `${value}`
+          ? value
           : this.tagged('number', value === 0 ? '-0' : `${value}`);
       case 'boolean':
-        return `${value}`;
+        return value;
       case 'undefined':
-        return '{"$":"undefined"}';
+        return { $: 'undefined' };
       case 'function':
         return this.tagged('function', textProperty(value, 'name'));
       case 'object':
-        return value === null ? 'null' : this.writeObject(value, offset);
+        return value && this.writeObject(value, offset);
       default:
-        if (value === GETTER || value === REDACTED) return `{"$":"${value.description}"}`;
-        return this.tagged(typeof value, String(value as bigint | symbol));
+        if (value === GETTER || value === REDACTED) return { $: value.description! };
+        return this.tagged(typeof value as 'bigint' | 'symbol', String(value as bigint | symbol));
     }
   }
 
   /** A longer piece of a string, for a reader that asks for more. */
-  writePiece(value: string, offset: number): string {
+  writePiece(value: string, offset: number): Snapshot {
     return this.redactor?.hidesValue(value)
-      ? '{"$":"redacted"}'
+      ? { $: 'redacted' }
       : this.writeString(value, offset, FETCHED_STRING);
   }
 
@@ -67,36 +71,36 @@ export class SnapshotWriter {
     return this.nodes <= 0 || this.text <= 0;
   }
 
-  private writeString(value: string, offset: number, limit: number): string {
-    if (offset === 0 && value.length <= limit) return this.quote(value);
+  private writeString(value: string, offset: number, limit: number): Snapshot {
+    if (offset === 0 && value.length <= limit) return this.spend(value);
     this.truncations++;
-    return `{"$":"string","size":${value.length},"text":${this.quote(value.slice(offset, offset + limit))}}`;
+    return { $: 'string', size: value.length, text: this.spend(value.slice(offset, offset + limit)) };
   }
 
-  private quote(text: string): string {
-    const json = quoted(text);
-    this.text -= json.length;
-    return json;
+  /** Escapes can make a text six times as long, which matters only if it is long already. */
+  private spend(text: string): string {
+    this.text -= text.length > SPARE_STRING ? JSON.stringify(text).length : text.length + 2;
+    return text;
   }
 
-  private tagged(tag: string, text: string): string {
-    return `{"$":"${tag}","text":${this.quote(shorten(text, this.spent ? SPARE_STRING : MAX_STRING))}}`;
+  private tagged($: TaggedSnapshot['$'], text: string): Snapshot {
+    return { $, text: this.spend(shorten(text, this.spent ? SPARE_STRING : MAX_STRING)) };
   }
 
-  private writeObject(object: object, offset: number): string {
+  private writeObject(object: object, offset: number): Snapshot {
     const { ancestors, path } = this;
     const depth = ancestors.length;
-    if (depth < 3 && this.states?.includes(object)) return '{"$":"state"}';
-    if (ancestors.includes(object)) return '{"$":"cycle"}';
+    if (depth < 3 && this.states?.includes(object)) return { $: 'state' };
+    if (ancestors.includes(object)) return { $: 'cycle' };
 
     const { truncations } = this;
     const pathLength = path.length;
     ancestors.push(object);
-    let json: string;
+    let snapshot: Snapshot;
     try {
-      json = (offset === 0 && this.writeSmallPlain(object)) || this.writeShape(shapeOf(object), offset);
+      snapshot = (offset === 0 && this.writeSmallPlain(object)) || this.writeShape(shapeOf(object), offset);
     } catch {
-      json = '{"$":"opaque","name":"Unreadable"}';
+      snapshot = { $: 'opaque', name: 'Unreadable' };
       path.length = pathLength;
       ancestors.length = depth + 1;
     }
@@ -109,89 +113,84 @@ export class SnapshotWriter {
     ) {
       (this.references ??= []).push([[...path], object]);
     }
-    return json;
+    return snapshot;
   }
 
-  /** The common case, with nothing allocated for each child. Gives '' for any other object. */
-  private writeSmallPlain(object: object): string {
-    if (Object.getPrototypeOf(object) !== Object.prototype || this.isOutOfRoom()) return '';
+  /** The common case, with nothing allocated for each child. Gives null for any other object. */
+  private writeSmallPlain(object: object): Snapshot {
+    if (Object.getPrototypeOf(object) !== Object.prototype || this.isOutOfRoom()) return null;
     const keys = Object.keys(object);
-    if (keys.length > SPARE_CHILDREN || !keys.every(isPlainKey)) return '';
-    let json = '{';
+    if (keys.length > SPARE_CHILDREN || !keys.every(isAssignableKey)) return null;
+    const copy: Record<string, Snapshot> = {};
     for (let index = 0; index < keys.length; index++) {
       const key = keys[index]!;
-      json += `${index ? ',' : ''}${this.quote(key)}:${this.writeChild(index, key, ownProperty(object, key))}`;
+      copy[this.spend(key)] = this.writeChild(index, key, ownProperty(object, key));
     }
-    return `${json}}`;
+    return copy;
   }
 
   private isOutOfRoom(): boolean {
     return this.spent || this.ancestors.length > MAX_DEPTH;
   }
 
-  private writeChild(index: number, key: unknown, value: unknown): string {
-    if (this.redactor?.hidesKey(key, value)) return '{"$":"redacted"}';
+  private writeChild(index: number, key: unknown, value: unknown): Snapshot {
+    if (this.redactor?.hidesKey(key, value)) return { $: 'redacted' };
     this.path.push(index);
-    const json = this.write(value);
+    const snapshot = this.write(value);
     this.path.pop();
-    return json;
+    return snapshot;
   }
 
-  private writeShape({ tag, name, text, size = 0, children }: Shape, offset: number): string {
-    const named = name && `,"name":${this.quote(shorten(name, SPARE_STRING))}`;
-    const shown = text && this.redactor?.hidesValue(text) ? '[redacted]' : text;
-    const head = `${named}${shown ? `,"text":${this.quote(shorten(shown, MAX_STRING))}` : ''}`;
-    if (!children) return `{"$":"${tag}"${head}}`;
-    if (size > 0 && this.isOutOfRoom()) {
+  private writeShape({ tag, name, text, size = 0, children }: Shape, offset: number): Snapshot {
+    const tagged: TaggedSnapshot = { $: tag };
+    if (name) tagged.name = this.spend(shorten(name, SPARE_STRING));
+    if (children && size > 0 && this.isOutOfRoom()) {
       this.truncations++;
-      return `{"$":"cut"${named}}`;
+      return { ...tagged, $: 'cut' };
     }
+    if (text)
+      tagged.text = this.redactor?.hidesValue(text) ? '[redacted]' : this.spend(shorten(text, MAX_STRING));
+    if (!children) return tagged;
 
     const all = children(offset, MAX_CHILDREN);
-    const values = this.writeChildren(all, offset);
-    const isWhole = values.length === size;
-    if (!isWhole) this.truncations++;
-    if (tag === 'array' || tag === 'set') {
-      const items = `[${values.join()}]`;
-      return tag === 'array' && isWhole && !name
-        ? items
-        : `{"$":"${tag}"${head},"size":${size},"items":${items}}`;
-    }
-    if (tag === 'object' && isWhole && !name && all.every(([key]) => isPlainKey(key as string))) {
-      return `{${values.map((json, index) => `${JSON.stringify(all[index]![0])}:${json}`).join()}}`;
-    }
-    const entries = values.map((json, index) => `[${this.writeKey(all[index]![0])},${json}]`);
-    return `{"$":"${tag}"${head},"size":${size},"entries":[${entries.join()}]}`;
+    const items = this.writeChildren(all, offset);
+    const isBare = items.length === size && !name;
+    if (items.length !== size) this.truncations++;
+    if (tag === 'array' || tag === 'set')
+      return tag === 'array' && isBare ? items : { ...tagged, size, items };
+    if (tag === 'object' && isBare && all.every(([key]) => isPlainKey(key as string)))
+      return Object.fromEntries(items.map((item, index) => [all[index]![0], item])) as Snapshot;
+    return { ...tagged, size, entries: items.map((item, index) => [this.writeKey(all[index]![0]), item]) };
   }
 
-  private writeChildren(children: Child[], offset: number): string[] {
-    const values: string[] = [];
+  private writeChildren(children: Child[], offset: number): Snapshot[] {
+    const items: Snapshot[] = [];
     let spare = SPARE_CHILDREN;
     for (const [key, value] of children) {
       if (this.spent && spare-- === 0) break;
       if (typeof key === 'string') this.text -= Math.min(key.length, SPARE_STRING);
-      values.push(this.writeChild(offset + values.length, key, value));
+      items.push(this.writeChild(offset + items.length, key, value));
     }
-    return values;
+    return items;
   }
 
   /** A Map's key can be anything, but no path leads into it. */
-  private writeKey(key: unknown): string {
+  private writeKey(key: unknown): Snapshot {
     const { references } = this;
     this.references = null;
-    const json = this.write(key);
+    const snapshot = this.write(key);
     this.references = references;
-    return json;
+    return snapshot;
   }
-}
-
-/** A string as JSON. From 13 characters on, one may be a slice that keeps a long string alive, so it is copied. */
-export function quoted(text: string): string {
-  return /^[\w /.-]{0,12}$/.test(text) ? `"${text}"` : JSON.stringify(text);
 }
 
 function isPlainKey(key: string): boolean {
   return key.length <= SPARE_STRING && key !== '$' && key !== '__proto__';
+}
+
+/** Assigning to a key that every object inherits throws where the built-ins are frozen. */
+function isAssignableKey(key: string): boolean {
+  return isPlainKey(key) && !(key in Object.prototype);
 }
 
 function shorten(text: string, limit: number): string {

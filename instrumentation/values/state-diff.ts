@@ -1,7 +1,7 @@
+import type { StateChange } from '../../recording/protocol';
 import { isObject, ownProperty } from './properties';
 import { REDACTED } from './redactor';
 import { shapeOf, type Shape } from './shape';
-import { quoted } from './snapshot-writer';
 import type { Values } from './values';
 
 const MAX_CHANGES = 100;
@@ -23,9 +23,7 @@ class StateDiff {
   private count = 0;
   private comparisons = MAX_COMPARED;
   private more = false;
-  /** The JSON of each key on the way, with commas between. */
-  private path = '';
-  private depth = 0;
+  private readonly path: string[] = [];
 
   constructor(private readonly values: Values) {}
 
@@ -39,18 +37,21 @@ class StateDiff {
       // A proxy in the state refused to be read.
       this.more = true;
     }
-    if (this.more) this.add('{"path":[],"more":true}');
+    if (this.more) this.add({ path: [], more: true });
     return `[${this.json}]`;
   }
 
   private compare(before: unknown, after: unknown): void {
-    const canDescend = this.depth < MAX_DEPTH && isObject(before) && isObject(after);
+    const canDescend = this.path.length < MAX_DEPTH && isObject(before) && isObject(after);
     if (canDescend && (this.compareSameKeys(before, after) || this.compareShapes(before, after))) return;
     this.more ||= this.count === MAX_CHANGES || this.json.length > MAX_TEXT;
     if (this.more) return;
-    const was = before === ABSENT ? '' : `,"before":${this.values.write(before, [this.count, 1])}`;
-    const is = after === ABSENT ? '' : `,"after":${this.values.write(after, [this.count, was ? 2 : 1])}`;
-    this.add(`{"path":[${this.path}]${was}${is}}`);
+    const { values, path, count } = this;
+    this.add({
+      path,
+      before: before === ABSENT ? undefined : values.snapshotOf(before, [count, 1]),
+      after: after === ABSENT ? undefined : values.snapshotOf(after, [count, before === ABSENT ? 1 : 2]),
+    });
   }
 
   /** The common case: a reducer has spread an object and replaced some of its values. */
@@ -88,12 +89,9 @@ class StateDiff {
   private compareChild(key: unknown, before: unknown, after: unknown): void {
     if (this.more || Object.is(before, after)) return;
     const step = isObject(key) ? '[object]' : String(key).slice(0, 200);
-    const { path } = this;
-    const json = quoted(this.values.redactor?.hidesValue(step) ? '[redacted]' : step);
-    this.path = this.depth++ === 0 ? json : `${path},${json}`;
+    this.path.push(this.values.redactor?.hidesValue(step) ? '[redacted]' : step);
     this.compare(this.hide(key, before), this.hide(key, after));
-    this.path = path;
-    this.depth--;
+    this.path.pop();
   }
 
   private hide(key: unknown, value: unknown): unknown {
@@ -103,8 +101,8 @@ class StateDiff {
       : value;
   }
 
-  private add(change: string): void {
-    this.json += this.count++ ? `,${change}` : change;
+  private add(change: StateChange): void {
+    this.json += (this.count++ ? ',' : '') + JSON.stringify(change);
   }
 }
 

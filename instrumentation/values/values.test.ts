@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import { List, Map as ImmutableMap, Record as ImmutableRecord, Seq } from 'immutable';
 import { combineEpics, ofType } from 'redux-observable';
 import { bufferCount, EMPTY, filter, ignoreElements, map, mergeMap, of, Subject, withLatestFrom } from 'rxjs';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Kind, MAX_MESSAGE_LENGTH } from '../../recording/protocol';
 import { childrenOf, isTruncated, preview, propertyOf } from '../../recording/model/snapshots';
 import { recordStore } from '../testing/record';
@@ -62,6 +62,20 @@ test.each(
   expect(preview((await snapshotOf(value())).snapshot, 200)).toBe(text);
 });
 
+test('keeps a key that every object inherits as read-only, as under frozen built-ins', async () => {
+  // oxlint-disable-next-line no-extend-native -- freezing the prototype could not be undone
+  Object.defineProperty(Object.prototype, 'locked', { value: 0, configurable: true });
+  onTestFinished(() => void Reflect.deleteProperty(Object.prototype, 'locked'));
+  expect(JSON.stringify((await snapshotOf({ locked: 1 })).snapshot)).toBe('{"locked":1}');
+});
+
+test("never calls a value's toJSON", async () => {
+  const toJSON = vi.fn();
+  const { snapshot } = await snapshotOf([{ toJSON }, Object.assign([1], { toJSON })]);
+  expect(snapshot).toEqual([{ toJSON: expect.objectContaining({ $: 'function' }) }, [1]]);
+  expect(toJSON).not.toHaveBeenCalled();
+});
+
 test('a revoked proxy passes through operators that hold, batch and flatten', async () => {
   const app = recordStore((action$) =>
     action$.pipe(
@@ -103,6 +117,7 @@ test.each([
     'a wide tree of awkward text',
     () => Array(300).fill(Array(300).fill({ ['\0'.repeat(500)]: '\0'.repeat(5000) })),
   ],
+  ['many short pieces of awkward text', () => Array(300).fill(Array(300).fill('\0'.repeat(60)))],
 ])('cuts %s short, visibly', async (_, make) => {
   const { snapshot } = await snapshotOf(make());
   const showsCut = (value) => isTruncated(value) || childrenOf(value).some(([, child]) => showsCut(child));

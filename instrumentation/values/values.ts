@@ -1,4 +1,4 @@
-import type { EventId } from '../../recording/protocol';
+import type { EventId, Snapshot } from '../../recording/protocol';
 import type { EventLog } from '../wire/event-log';
 import type { Originals } from './originals';
 import { isObject } from './properties';
@@ -33,13 +33,18 @@ export class Values {
     return json;
   }
 
-  /** The JSON of an event's value, or of the part of it at `path`. */
-  write(value: unknown, path?: number[], event = this.log.next): string {
+  /** The JSON of an event's value. */
+  write(value: unknown, event = this.log.next): string {
     if (typeof value === 'number' && value !== 0 && Number.isFinite(value)) return `${value}`;
+    this.originals.keepWhole(event, value, this.log.now);
+    return JSON.stringify(this.snapshotOf(value, undefined, event));
+  }
+
+  /** A copy of an event's value, or of the part of it at `path`. */
+  snapshotOf(value: unknown, path?: number[], event = this.log.next): Snapshot {
     const writer = new SnapshotWriter(this.redactor, path ? null : this.states, path);
-    const json = writer.write(value);
+    const snapshot = writer.write(value);
     if (writer.references) this.originals.keep(event, writer.references);
-    if (!path) this.originals.keepWhole(event, value, this.log.now);
-    return json;
+    return snapshot;
   }
 }

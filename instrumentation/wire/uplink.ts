@@ -5,6 +5,7 @@ import {
   type HeldInner,
   type PageMessage,
   type ReaderMessage,
+  type Snapshot,
   type Transport,
 } from '../../recording/protocol';
 import type { Weak } from '../platform/older-engines';
@@ -27,8 +28,8 @@ interface Reading {
 
 /** Has the parts of values that their snapshots leave out. */
 export interface ValueSource {
-  /** The JSON of a part of an event's value, or undefined where the app holds it no longer. */
-  fetch(event: EventId, path: number[], offset: number): string | undefined;
+  /** A part of an event's value, or undefined where the app holds it no longer. */
+  fetch(event: EventId, path: number[], offset: number): Snapshot | undefined;
 }
 
 export interface Obeyer {
@@ -152,8 +153,8 @@ export class Uplink implements LogListener {
       this.pump();
     } else if (message.type === 'value') {
       if (!Array.isArray(message.path)) return;
-      const json = this.values.fetch(message['event'], message.path, Number(message.offset) || 0);
-      this.send({ type: 'value', store, request: message.request, value: json && JSON.parse(json) });
+      const value = this.values.fetch(message['event'], message.path, Number(message.offset) || 0);
+      this.send({ type: 'value', store, request: message.request, value });
     } else if (message.type === 'source') {
       void this.scripts.readInParts(String(message.url), this.journal.structure.sites.all, (part) =>
         this.contain(() => this.send({ type: 'source', store, request: message.request, ...part })),

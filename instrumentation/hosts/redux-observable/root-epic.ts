@@ -138,7 +138,7 @@ class StreamWatcher {
     let cause = early?.cause ?? (startUp?.action === action ? startUp?.cause : undefined);
     if (early) {
       (early.cause.trigger as Hop).type = type ?? '';
-      early.fill(type ?? '', session.values.write(action, undefined, early.cause.event));
+      early.fill(type ?? '', session.values.write(action, early.cause.event));
     } else if (!cause && type !== undefined) {
       const { sender } = arriving;
       const output = sender.epic
