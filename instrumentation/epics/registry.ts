@@ -10,7 +10,7 @@ const MAX_NAME_LENGTH = 200;
 
 /** One entry, however often the epic is built, subscribed or hot-replaced. */
 export class EpicEntry implements ScopeEntry {
-  readonly outputLanes = new Map<number, Lane>();
+  newestLane: Lane | null = null;
   /** How many subscriptions to it are open. */
   open = 0;
   hotUpdates = hotUpdatesSoFar();
@@ -60,7 +60,7 @@ export class EpicRegistry {
     const idle = [...(this.cutShort.get(likenessOf(epic.name, epic.frames)) ?? [])].filter(isIdle);
     const [entry] = idle.sort((a, b) => a.record.id - b.record.id);
     // Under webpack's `eval`, edited code has the frames of the old, and would carry on in its lanes.
-    if (entry && entry.hotUpdates < (entry.hotUpdates = hotUpdatesSoFar())) entry.outputLanes.clear();
+    if (entry && entry.hotUpdates < (entry.hotUpdates = hotUpdatesSoFar())) entry.newestLane = null;
     return entry;
   }
 

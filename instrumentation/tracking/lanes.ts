@@ -11,6 +11,8 @@ import type { CallSite, Stage } from '../rxjs/stages';
 import { operatorOf, type Stream } from '../rxjs/types';
 import { sourceOf, textProperty } from '../values/properties';
 import type { StructureLog } from '../wire/structure-log';
+import { findByKey, type Keyed } from './keyed-list';
+import type { Precedent } from './pipe-sites';
 import type { Scope } from './scope';
 
 /** A custom operator is made of several primitives. Its lane shows the family that says most. */
@@ -25,9 +27,17 @@ const TELLING: Partial<Record<Family, number>> = {
   exhaust: 6,
 };
 
+/** A lane, or an epic, as what other lanes lead into. */
+export interface LaneParent {
+  newestLane: Lane | null;
+}
+
 /** One operator, or one source, at one place in an epic. */
-export class Lane {
-  readonly children = new Map<number, Lane>();
+export class Lane implements LaneParent, Keyed<Lane> {
+  newestLane: Lane | null = null;
+  /** Where its callback has piped. */
+  newestPrecedent: Precedent | null = null;
+  readonly older: Lane | null;
   readonly id: OperatorId;
   /** How many lanes lie between it and the epic's output. */
   readonly depth: number;
@@ -37,7 +47,11 @@ export class Lane {
     readonly record: OperatorRecord,
     readonly consumer: Lane | null,
     readonly site: CallSite | undefined,
+    parent: LaneParent,
+    readonly key: number,
   ) {
+    this.older = parent.newestLane;
+    parent.newestLane = this;
     this.id = structure.operators.add(record).id;
     this.depth = consumer ? consumer.depth + 1 : 0;
   }
@@ -62,14 +76,12 @@ export class Lane {
 
   /** A lane with no events, which names an operator somewhere in this one's unseen stream. */
   unseenOperator(hint: string): Lane {
-    let lane = this.children.get(-1);
-    if (!lane) {
-      const { epic } = this.record;
-      const place = { epic, 'consumer': this.id, role: Role.Side, 'site': 0, position: 0, argumentCount: 1 };
-      lane = new Lane(this.structure, { id: 0, ...place, hint, 'family': 'pass' }, this, undefined);
-      this.children.set(-1, lane);
-    }
-    return lane;
+    const { epic } = this.record;
+    const place = { epic, 'consumer': this.id, role: Role.Side, 'site': 0, position: 0, argumentCount: 1 };
+    return (
+      findByKey(this.newestLane, -1) ??
+      new Lane(this.structure, { id: 0, ...place, hint, 'family': 'pass' }, this, undefined, this, -1)
+    );
   }
 }
 
@@ -96,31 +108,28 @@ export function laneFor(request: LaneRequest): Lane {
     : undefined;
   const place = (stage?.site.key ?? 0) * 1024 + (!isHead && !stage.site.key ? request.ordinal : position) + 1;
   const key = (place * 4 + role) * 8 + (source ? SOURCES.indexOf(source) + 1 : 0);
-  const siblings = consumer?.children ?? epic.entry().outputLanes;
-  let lane = siblings.get(key);
-  if (lane) return lane;
+  const parent = consumer ?? epic.entry();
+  const known =
+    findByKey(parent.newestLane, key) ??
+    (role !== Role.Upstream && !isHead && sameDownstream(consumer, stage));
+  if (known) return known;
 
-  if (role !== Role.Upstream && !isHead) lane = sameDownstream(consumer, stage);
-  if (!lane) {
-    const { structure } = epic.session;
-    const record: OperatorRecord = {
-      id: 0,
-      epic: epic.entry().record.id,
-      'consumer': consumer?.id ?? 0,
-      role,
-      'site': structure.siteOf(stage?.site.frame ?? ''),
-      position,
-      argumentCount: stage?.argumentCount ?? 0,
-      source,
-      hint: isHead ? undefined : (stage.method ?? classHint(stream)),
-      chained: stage?.method === undefined ? undefined : true,
-      promise: (isHead && readsPromise(stream)) || undefined,
-      'family': 'unknown',
-    };
-    lane = new Lane(structure, record, consumer, stage?.site);
-  }
-  siblings.set(key, lane);
-  return lane;
+  const { structure } = epic.session;
+  const record: OperatorRecord = {
+    id: 0,
+    epic: epic.entry().record.id,
+    'consumer': consumer?.id ?? 0,
+    role,
+    'site': structure.siteOf(stage?.site.frame ?? ''),
+    position,
+    argumentCount: stage?.argumentCount ?? 0,
+    source,
+    hint: isHead ? undefined : (stage.method ?? classHint(stream)),
+    chained: stage?.method === undefined ? undefined : true,
+    promise: (isHead && readsPromise(stream)) || undefined,
+    'family': 'unknown',
+  };
+  return new Lane(structure, record, consumer, stage?.site, parent, key);
 }
 
 /** No trigger hangs on this. RxJS's own way to read a promise ends by handing stray errors to the host. */

@@ -6,7 +6,7 @@ import type { Pipe } from '../rxjs/hooks';
 import { markStage, stageOf, UNKNOWN_SITE, type CallSite } from '../rxjs/stages';
 import { context, type Frame } from './context';
 import { feedOf } from './feeds';
-import type { Lane } from './lanes';
+import { findByKey, type Keyed } from './keyed-list';
 
 const STACKS_A_SECOND = 250;
 const AGREEMENTS_NEEDED = 3;
@@ -16,7 +16,7 @@ const MAX_PIPES_A_CALLBACK = 8;
 const MAX_ARGUMENTS = 64;
 
 /** The pipes that one lane's callback has made as its nth, with one number of arguments. */
-interface Precedent {
+export interface Precedent extends Keyed<Precedent> {
   site: CallSite;
   /** What they were called on. */
   receiver: unknown;
@@ -25,7 +25,6 @@ interface Precedent {
 }
 
 const sites = new Map<string, CallSite>();
-const precedents = new WeakMap<Lane, Map<number, Precedent>>();
 const allowance = new Allowance(STACKS_A_SECOND);
 
 export function notePipe(pipe: Pipe, frame: Frame): void {
@@ -48,21 +47,20 @@ export function markStages({ receiver, results, method }: Pipe, site: CallSite):
 /** `built` is the frame, if the build of an epic has taken a stack already. */
 function siteIn(frame: Frame, pipe: Pipe, built: string | undefined): CallSite {
   const { owner, session } = frame.watch;
+  const lane = owner?.lane;
   const ordinal = frame.pipes++;
-  if (!owner || ordinal >= MAX_PIPES_A_CALLBACK || pipe.results.length >= MAX_ARGUMENTS)
+  if (!lane || ordinal >= MAX_PIPES_A_CALLBACK || pipe.results.length >= MAX_ARGUMENTS)
     return capture(pipe, built);
-  let known = precedents.get(owner.lane!);
-  if (!known) precedents.set(owner.lane!, (known = new Map()));
   const key = (pipe.results.length * MAX_PIPES_A_CALLBACK + ordinal) * 4 + frame.signal;
   const receiver = stageOf(pipe.receiver)?.site ?? feedOf(pipe.receiver)?.source;
-  const precedent = known.get(key);
+  const precedent = findByKey(lane.newestPrecedent, key);
   const isAffordable = allowance.take(session.info.startedAt + session.log.now);
 
   if (!built && precedent && precedent.agreements >= AGREEMENTS_NEEDED && precedent.receiver === receiver) {
     if (!isAffordable && ++precedent.agreements % SAMPLE_EVERY !== 0) return precedent.site;
   }
   const site = capture(pipe, built);
-  if (!precedent) known.set(key, { site, receiver, agreements: 1 });
+  if (!precedent) lane.newestPrecedent = { key, older: lane.newestPrecedent, site, receiver, agreements: 1 };
   else precedent.agreements = precedent.site === site ? precedent.agreements + 1 : -Infinity;
   return site;
 }

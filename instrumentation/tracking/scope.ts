@@ -3,7 +3,7 @@ import type { Command, EpicRecord, Kind, OperatorId } from '../../recording/prot
 import type { Pipe } from '../rxjs/hooks';
 import type { Observer, Stream, Subscriber } from '../rxjs/types';
 import type { Frame, Signal } from './context';
-import type { Lane } from './lanes';
+import type { LaneParent } from './lanes';
 import type { Relation } from './placement';
 import type { Session } from './session';
 import type { Watch } from './watch';
@@ -27,9 +27,8 @@ export interface Scope {
 }
 
 /** An epic as a reader knows it. */
-export interface ScopeEntry {
+export interface ScopeEntry extends LaneParent {
   readonly record: EpicRecord;
-  readonly outputLanes: Map<number, Lane>;
 }
 
 /** A call of an epic's function that is under way. */

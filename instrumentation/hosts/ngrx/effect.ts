@@ -2,7 +2,7 @@ import { Epic } from '../../epics/epic';
 import type { EpicRegistry } from '../../epics/registry';
 import { basePrototypeOf, isStream, relayStream, type Stream } from '../../rxjs/types';
 import { beginTurn } from '../../tracking/context';
-import type { Lane } from '../../tracking/lanes';
+import type { Lane, LaneParent } from '../../tracking/lanes';
 import { watchRoot } from '../../tracking/subscribe';
 import { hookCopy } from '../../tracking/tracker';
 import { textProperty } from '../../values/properties';
@@ -67,22 +67,30 @@ export class Effect extends Epic {
   }
 
   private describe(): void {
-    const { record, outputLanes } = this.entry();
+    const entry = this.entry();
+    const { record } = entry;
     if (!this.dispatches && !record.noDispatch)
       this.session.structure.epics.update(record, { noDispatch: true });
     // In `merge(a$.pipe(…), b$.pipe(…))` no pipe made the output, and only subscribing shows the ones behind it.
-    const frame = this.frames.length === 0 && firstSiteIn(outputLanes);
+    const frame = this.frames.length === 0 && firstSiteIn(entry);
     if (!frame) return;
     this.notePipe([frame], true);
     this.publish();
   }
 }
 
-function firstSiteIn(lanes: Map<number, Lane>): string | undefined {
-  const queue = new Set(lanes.values());
+function firstSiteIn(epic: LaneParent): string | undefined {
+  const queue = lanesInto(epic);
   for (const lane of queue) {
     if (lane.site?.frame) return lane.site.frame;
-    for (const child of lane.children.values()) queue.add(child);
+    queue.push(...lanesInto(lane));
   }
   return undefined;
+}
+
+/** Oldest first. */
+function lanesInto({ newestLane }: LaneParent): Lane[] {
+  const lanes: Lane[] = [];
+  for (let lane = newestLane; lane; lane = lane.older) lanes.unshift(lane);
+  return lanes;
 }
