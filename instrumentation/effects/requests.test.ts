@@ -295,6 +295,20 @@ test('an XMLHttpRequest that is opened again has dropped its first request', asy
   await expectLines('GET /hold aborted ←1', 'GET /ok 200 ←2');
 });
 
+test.each(['readystatechange', 'load'])(
+  'an XMLHttpRequest that is used again from its %s handler has an answer for each request',
+  async (type) => {
+    const xhr = new XMLHttpRequest();
+    const send = (url) => (xhr.open('GET', url), xhr.send(), rx.EMPTY);
+    const { ask, expectLines } = recordRequests(asking(send));
+    rx.fromEvent(xhr, type)
+      .pipe(rx.first(() => xhr.readyState === 4))
+      .subscribe(() => ask('/404'));
+    ask('/users');
+    await expectLines('GET /users 200 ←1', 'GET /404 404 ←2');
+  },
+);
+
 test('an XMLHttpRequest that is sent in a later task belongs to the epic that opened it', async () => {
   const { ask, expectLines } = recordRequests(
     asking((url) => {

@@ -17,8 +17,8 @@ const answered = new WeakSet<object>();
 export function hookXhr(): void {
   const { prototype } = XMLHttpRequest;
   hook<XMLHttpRequest, unknown[]>(prototype, 'open', (proceed, xhr, [method, url]) => {
-    // Opening it again drops what it was doing, with no event.
-    end(xhr, RequestStep.Aborted);
+    // Opening it again drops what it was doing, with no event. A handler of the app's may have its answer before ours.
+    end(xhr, hasAnswer(xhr) ? RequestStep.Answered : RequestStep.Aborted);
     const result = proceed();
     opened.set(xhr, [method, url, attempt(currentStarter)]);
     return result;
@@ -46,10 +46,19 @@ function hear(this: XMLHttpRequest, { type }: Event): void {
   } else if (type === 'abort') end(this, RequestStep.Aborted);
   else if (type === 'error' || type === 'timeout') end(this, RequestStep.Failed, type);
   // Up to `loadend`, only the app's handlers of this answer run, and the microtasks that they queue.
-  else if (pending.has(this) && (type === 'load' || (this.readyState === 4 && this.status))) {
+  else if (pending.has(this) && (hasAnswer(this) || (type === 'load' && !isReopened(this)))) {
     answered.add(this);
     runAs(end(this, RequestStep.Answered));
   }
+}
+
+function hasAnswer(xhr: XMLHttpRequest): boolean {
+  return xhr.readyState === 4 && xhr.status > 0;
+}
+
+/** Its `load` is then that of the request before. */
+function isReopened(xhr: XMLHttpRequest): boolean {
+  return xhr.readyState === 1;
 }
 
 function end(xhr: XMLHttpRequest, step: RequestStep, error?: string): Starter | undefined {
