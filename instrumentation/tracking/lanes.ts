@@ -27,6 +27,9 @@ const TELLING: Partial<Record<Family, number>> = {
   exhaust: 6,
 };
 
+/** The key of a lane that `unseenOperator` made. */
+const UNSEEN = -1;
+
 /** A lane, or an epic, as what other lanes lead into. */
 export interface LaneParent {
   newestLane: Lane | null;
@@ -48,6 +51,7 @@ export class Lane implements LaneParent, Keyed<Lane> {
     readonly consumer: Lane | null,
     readonly site: CallSite | undefined,
     parent: LaneParent,
+    /** Tells it from the others that lead into its parent. */
     readonly key: number,
   ) {
     this.older = parent.newestLane;
@@ -79,8 +83,8 @@ export class Lane implements LaneParent, Keyed<Lane> {
     const { epic } = this.record;
     const place = { epic, 'consumer': this.id, role: Role.Side, 'site': 0, position: 0, argumentCount: 1 };
     return (
-      findByKey(this.newestLane, -1) ??
-      new Lane(this.structure, { id: 0, ...place, hint, 'family': 'pass' }, this, undefined, this, -1)
+      findByKey(this.newestLane, UNSEEN) ??
+      new Lane(this.structure, { id: 0, ...place, hint, 'family': 'pass' }, this, undefined, this, UNSEEN)
     );
   }
 }

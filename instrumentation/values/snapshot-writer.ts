@@ -154,11 +154,12 @@ export class SnapshotWriter {
 
     const all = children(offset, MAX_CHILDREN);
     const items = this.writeChildren(all, offset);
-    const isBare = items.length === size && !name;
-    if (items.length !== size) this.truncations++;
+    const isWhole = items.length === size;
+    if (!isWhole) this.truncations++;
+    const needsNoTag = isWhole && !name;
     if (tag === 'array' || tag === 'set')
-      return tag === 'array' && isBare ? items : { ...tagged, size, items };
-    if (tag === 'object' && isBare && all.every(([key]) => isPlainKey(key as string)))
+      return tag === 'array' && needsNoTag ? items : { ...tagged, size, items };
+    if (tag === 'object' && needsNoTag && all.every(([key]) => isPlainKey(key as string)))
       return Object.fromEntries(items.map((item, index) => [all[index]![0], item])) as Snapshot;
     return { ...tagged, size, entries: items.map((item, index) => [this.writeKey(all[index]![0]), item]) };
   }
